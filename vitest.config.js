@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+// Generous, because no test here is a test of speed.
+const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: 'unit', include: ['test/**/*.test.js'], exclude: ['test/services/**'], ...timeouts } },
+      // These need more than Node: Chromium, Redis, or the package registry.
+      { test: { name: 'services', include: ['test/services/**/*.test.js'], fileParallelism: false, ...timeouts } },
+    ],
+  },
+});
