@@ -1,19 +1,14 @@
-import { readFile } from 'node:fs/promises';
-import { InputError } from './input-error.js';
+import { openBytes } from './bytes.js';
+import { decode, type DecodeOptions } from './decode.js';
 
-export interface TextOptions {
-  /** Overrides detection, such as `windows-1250`. */
-  readonly encoding?: string;
+export interface TextOptions extends DecodeOptions {
   /** A larger file is refused. */
   readonly mostBytes: number;
-  readonly notice: (message: string) => void;
 }
 
 /** A whole text file, decoded. */
-export async function readText(file: string, { mostBytes }: TextOptions): Promise<string> {
-  const bytes = await readFile(file).catch(() => {
-    throw new InputError('cannot be read. Check the path.', { file });
-  });
-  if (bytes.length > mostBytes) throw new InputError('is too large.', { file });
-  return new TextDecoder().decode(bytes);
+export async function readText(file: string, options: TextOptions): Promise<string> {
+  let text = '';
+  for await (const piece of decode(await openBytes(file, options.mostBytes), file, options)) text += piece;
+  return text;
 }

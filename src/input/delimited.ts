@@ -1,0 +1,67 @@
+import type { Bytes } from './bytes.js';
+import { decode, type DecodeOptions } from './decode.js';
+import { InputError } from './input-error.js';
+import type { Row } from './row.js';
+import { RowSplitter } from './split-rows.js';
+import type { Table } from './table.js';
+
+// On a tie the earlier wins, as a comma is the likeliest to stand inside cells.
+const DELIMITERS = ['\t', ';', '|', ','];
+const SAMPLE_LINES = 100;
+const LONGEST_SAMPLE = 8_000_000;
+
+/** The ways to read a text file as a table, one for each delimiter that it may have, the likeliest first. */
+export async function delimitedTables(bytes: Bytes, file: string, options: DecodeOptions): Promise<Table[]> {
+  const text = (): AsyncIterable<string> => decode(bytes, file, options);
+  const { sample, whole } = await sampleOf(text());
+  if (/^\s*(<[?!a-z]|[[{]\s*["{])/i.test(sample)) {
+    throw new InputError('holds HTML, XML or JSON, not a table. Save it as CSV or .xlsx.', { file });
+  }
+  const declared = /^"?sep=(.)"?[\t;,]*[\r\n]/i.exec(sample)?.[1];
+  const withoutDeclaration = (rows: Row[]): Row[] => (declared && rows[0]?.line === 1 ? rows.slice(1) : rows);
+
+  const readings = (declared ? [declared] : DELIMITERS).map((delimiter) => {
+    async function* batches(): AsyncGenerator<Row[]> {
+      const splitter = new RowSplitter(delimiter, file);
+      for await (const piece of text()) yield withoutDeclaration(splitter.write(piece));
+      yield splitter.end();
+    }
+    const { rows, fault } = splitSample(new RowSplitter(delimiter, file), sample, whole);
+    const table = { file, delimiter, head: withoutDeclaration(rows), batches };
+    return { table, fault, evenness: evenness(table.head) };
+  });
+
+  // Under a wrong delimiter, quotes seem to stray. If no other delimiter splits the rows, they really do.
+  const splitting = readings.filter(({ fault, evenness }) => !fault && evenness > 0);
+  const fault = readings.findLast((reading) => reading.fault && sample.includes(reading.table.delimiter))?.fault;
+  if (fault && !splitting.some(({ table, evenness }) => evenness > table.head.length / 2)) throw fault;
+  if (splitting.length === 0) return readings.slice(-1).map(({ table }) => table);
+  return splitting.sort((a, b) => b.evenness - a.evenness).map(({ table }) => table);
+}
+
+async function sampleOf(text: AsyncIterable<string>): Promise<{ sample: string; whole: boolean }> {
+  let sample = '';
+  for await (const piece of text) {
+    const enough = sample.length > LONGEST_SAMPLE || sample.split(/[\r\n]+/, SAMPLE_LINES).length === SAMPLE_LINES;
+    if (enough && piece !== '') return { sample, whole: false };
+    sample += piece;
+  }
+  return { sample, whole: true };
+}
+
+function splitSample(splitter: RowSplitter, sample: string, whole: boolean): { rows: Row[]; fault?: InputError } {
+  try {
+    return { rows: splitter.write(sample).concat(whole ? splitter.end() : []) };
+  } catch (error) {
+    if (error instanceof InputError) return { rows: [], fault: error };
+    throw error;
+  }
+}
+
+/** How many rows share the commonest number of cells, two or more. */
+function evenness(rows: readonly Row[]): number {
+  const rowsByWidth = new Map<number, number>();
+  for (const { cells } of rows) rowsByWidth.set(cells.length, (rowsByWidth.get(cells.length) ?? 0) + 1);
+  rowsByWidth.delete(1);
+  return Math.max(0, ...rowsByWidth.values());
+}

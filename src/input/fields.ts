@@ -1,0 +1,136 @@
+import { distance } from 'fastest-levenshtein';
+import { judgeNumbers, type NumberStyle } from './decimal-mark.js';
+import { bestRow, bodyRows, columnKey, columnNames, firstFullRow } from './header.js';
+import { InputError, type Fault } from './input-error.js';
+import { ITEM_NAMES } from './item-names.js';
+import { cellAt, filledCells, saysTotal, type Row } from './row.js';
+import { openTable, placeOf, type ReadOptions, type Table } from './table.js';
+import { grouped, listed, printable, quote } from './wording.js';
+
+/** The columns that a sheet may have beside its names. */
+export interface SheetForm<Field extends string> {
+  /** Each field's usual spellings, as `columnKey` gives them. */
+  readonly spellings: Readonly<Record<Field, RegExp>>;
+  /** The fields whose cells are not single numbers. */
+  readonly texts: readonly Field[];
+  /** What to write, for a sheet that is not of this form. */
+  readonly remedy: string;
+}
+
+/** A sheet with a row for each name, and a column for each field. */
+export interface FieldSheet<Field extends string> {
+  readonly header: Row;
+  readonly nameColumn: number;
+  readonly columns: ReadonlyMap<Field, number>;
+  readonly rows: readonly Row[];
+  readonly numbers: NumberStyle;
+}
+
+const MOST_ROWS = 1_000_000;
+const NAMES = [/^(buffer|buffername|name)$/, ...ITEM_NAMES, /^id$/];
+// Ordinary columns that are a letter or two from a field's name.
+const NO_MISSPELLING = /^(date|state|country|county|account|amount|page|range|contents?type)$/;
+
+/** Reads a whole sheet of this form. A column that is no field is a fault if it looks like one, else a notice. */
+export async function readFields<Field extends string>(
+  file: string,
+  form: SheetForm<Field>,
+  options: ReadOptions,
+): Promise<FieldSheet<Field>> {
+  const { table, layout } = await openTable(file, options, (candidate) => findFields(candidate, form));
+  const { header, nameColumn, columns } = layout;
+
+  const rows: Row[] = [];
+  for await (const batch of bodyRows(table, header)) {
+    for (const row of batch) rows.push(row);
+    if (rows.length > MOST_ROWS) {
+      throw new InputError(`has more than the limit of ${grouped(MOST_ROWS)} rows. Split it.`, { file });
+    }
+  }
+  const isAside = (row: Row): boolean => {
+    const name = cellAt(row, nameColumn);
+    if (row === rows.at(-1) && rows.length > 1 && (saysTotal(name) || (name === '' && row.cells.some(saysTotal)))) {
+      options.notice(`${printable(file)}:${row.line}: left out the total row.`);
+      return true;
+    }
+    if (row !== rows[0] || name !== '' || /\d/.test(row.cells.join())) return isComment(row);
+    options.notice(`${printable(file)}:${row.line}: left out the row of units below the header.`);
+    return true;
+  };
+  const body = rows.filter((row) => !isAside(row));
+  if (body.length === 0) throw new InputError('has a header, but no rows below it.', placeOf(table, header));
+  checkOtherColumns(table, { ...layout, rows: body }, form, options);
+
+  const numeric = [...columns].filter(([field]) => !form.texts.includes(field)).map(([, column]) => column);
+  const numbers = await judgeNumbers(table, [body], { columns: numeric, labels: [nameColumn] }, options);
+  return { ...layout, rows: body, numbers };
+}
+
+function isComment(row: Row): boolean {
+  return filledCells(row).length === 1 && /^(# |```)/.test(String(row.cells[0]));
+}
+
+function findFields<Field extends string>(
+  table: Table,
+  { spellings, remedy }: SheetForm<Field>,
+): Pick<FieldSheet<Field>, 'header' | 'nameColumn' | 'columns'> {
+  const fields = Object.keys(spellings) as Field[];
+  const fieldOf = (key: string): Field | undefined => fields.find((field) => spellings[field].test(key));
+  const isKnown = (key: string): boolean => fieldOf(key) !== undefined || NAMES.some((name) => name.test(key));
+  const header = bestRow(table, ({ cells }) => cells.map(columnKey).filter(isKnown).length) ?? firstFullRow(table);
+  const keys = header.cells.map(columnKey);
+  const refuse = (message: string): never => {
+    throw new InputError(message, placeOf(table, header));
+  };
+
+  const columns = new Map<Field, number>();
+  keys.forEach((key, column) => {
+    const field = fieldOf(key);
+    if (field === undefined) return;
+    const earlier = columns.get(field);
+    if (earlier !== undefined) refuse(`columns ${earlier + 1} and ${column + 1} both give ${field}. Remove one.`);
+    columns.set(field, column);
+  });
+  const nameColumn = NAMES.map((name) => keys.findIndex((key) => name.test(key))).find((column) => column >= 0);
+  if (nameColumn === undefined) return refuse(`there is no column "name" among ${columnNames(header)}. ${remedy}`);
+  if (keys.lastIndexOf(keys[nameColumn]) !== nameColumn) {
+    refuse(`two columns are called ${quote(String(header.cells[nameColumn]))}. Remove or rename one.`);
+  }
+  if (columns.size === 0 && (keys.length > 1 || table.sheet)) {
+    refuse(`none of the columns ${columnNames(header)} holds a known field. ${remedy}`);
+  }
+  return { header, nameColumn, columns };
+}
+
+function checkOtherColumns<Field extends string>(
+  table: Table,
+  { header, nameColumn, columns, rows }: Omit<FieldSheet<Field>, 'numbers'>,
+  { spellings }: SheetForm<Field>,
+  { notice }: ReadOptions,
+): void {
+  const used = new Set([nameColumn, ...columns.values()]);
+  const absent = (Object.keys(spellings) as Field[]).filter((field) => !columns.has(field));
+  const filled = new Set<number>();
+  for (const { cells } of rows) cells.forEach((cell, column) => cell !== '' && filled.add(column));
+
+  const faults: Fault[] = [];
+  const ignored: string[] = [];
+  for (const column of [...filled].filter((other) => !used.has(other)).sort((a, b) => a - b)) {
+    const name = String(cellAt(header, column));
+    const meant = absent.find((field) => resembles(columnKey(name), columnKey(field)));
+    const message = `the column ${quote(name)} is not a field. Did you mean ${meant}? If not, rename or remove it.`;
+    if (meant) faults.push({ ...placeOf(table, header), message });
+    else ignored.push(name === '' ? `number ${column + 1}` : quote(name));
+  }
+  if (faults.length > 0) throw new InputError(faults);
+  if (ignored.length === 0) return;
+  const these = ignored.length === 1 ? 'the column' : 'the columns';
+  notice(`${printable(table.file)}: left out ${these} ${listed(ignored, { most: 10 })}, which no field matches.`);
+}
+
+function resembles(key: string, field: string): boolean {
+  if (NO_MISSPELLING.test(key)) return false;
+  if (field.length > 6) return key.includes(field) || distance(key, field) <= 2;
+  const letters = (word: string): string => [...word].sort().join('');
+  return distance(key, field) <= 1 || letters(key) === letters(field);
+}
