@@ -1,0 +1,136 @@
+// What the schema cannot say: rules that tie several values together.
+import { grouped, listed, quote } from '../input/wording.js';
+import { isFields, subject, wrongValue, type Fields, type Flaw, type Path } from './flaw.js';
+import { LIMITS } from './limits.js';
+import { CONTENT_RULES } from './rule-names.js';
+import type { BufferDefinition } from './schema.js';
+
+type Traits = Partial<BufferDefinition>;
+
+const REQUIRED = {
+  holdingCost: 'holdingCost: 2.5',
+  capacity: 'capacity: 20, or capacity: unlimited',
+  arrivals: 'arrivals: { probability: 0.2 }',
+};
+
+/** Why `field` can have no effect on a buffer with these traits, if so. */
+export function whyMeaningless(field: string | number, { arrivals, capacity }: Traits): string | undefined {
+  if (arrivals?.fillCurve && field === 'batch') return 'with a fillCurve one batch fills the buffer';
+  if (arrivals?.fillCurve && field === 'lossCost') return 'with a fillCurve nothing is turned away';
+  if (capacity === 'unlimited' && field === 'lossCost') return 'with unlimited capacity nothing is turned away';
+  return undefined;
+}
+
+export function copyNames(name: string, count = 1): string[] {
+  return count === 1 ? [name] : Array.from({ length: count }, (_, copy) => `${name}-${copy + 1}`);
+}
+
+/** Looks past the `known` flaws, so that the user sees all faults at once. */
+export function crossFlaws(data: unknown, known: readonly Flaw[]): Flaw[] {
+  if (!isFields(data)) return [];
+  const flawed = new Set(known.flatMap(({ path }) => [2, 3].map((depth) => path.slice(0, depth).join())));
+  const sound = (fields: unknown, path: Path): Traits => {
+    if (!isFields(fields)) return {};
+    if (known.length === 0) return fields;
+    return Object.fromEntries(Object.entries(fields).filter(([key]) => !flawed.has([...path, key].join())));
+  };
+
+  const defaults = sound(data.defaults, ['defaults']);
+  const flaws = [...demandFlaws(data, ['defaults'], defaults), ...ruleFlaws(data)];
+  const entries: unknown[] = Array.isArray(data.buffers) ? data.buffers : [];
+  const names = new Set<string>();
+  for (const [position, entry] of entries.entries()) {
+    if (!isFields(entry)) continue;
+    const path = ['buffers', position];
+    const own = sound(entry, path);
+    const inherited = Object.entries(defaults).filter(([key]) => entry[key] === undefined);
+    const traits: Traits = { ...own, ...Object.fromEntries(inherited) };
+    flaws.push(...demandFlaws(data, path, own), ...missing(data, path, entry), ...clashes(data, path, own, traits));
+
+    if (names.size + (traits.count ?? 1) > LIMITS.buffers) {
+      const most = `more than ${grouped(LIMITS.buffers)} buffers, the most it can hold`;
+      return [
+        ...flaws,
+        { path, message: `${subject(data, path)} takes the model to ${most}. Lower count, or split it.` },
+      ];
+    }
+    const copies = own.name === undefined ? [] : copyNames(own.name, traits.count);
+    const taken = copies.find((name) => names.has(name));
+    if (taken !== undefined) {
+      const message = `${subject(data, path)}: the name ${quote(taken)} is already used by an earlier buffer. Rename one.`;
+      flaws.push({ path: [...path, 'name'], message });
+    }
+    for (const name of copies) names.add(name);
+  }
+  return flaws;
+}
+
+function* missing(data: Fields, path: Path, entry: Fields): Generator<Flaw> {
+  for (const [key, example] of Object.entries(REQUIRED)) {
+    if (entry[key] !== undefined || (isFields(data.defaults) && data.defaults[key] !== undefined)) continue;
+    yield {
+      path,
+      message: `${subject(data, path)}: ${key} is missing. Give it here or under defaults, as in ${example}.`,
+    };
+  }
+}
+
+function* clashes(data: Fields, path: Path, own: Traits, traits: Traits): Generator<Flaw> {
+  for (const field of ['batch', 'lossCost'] as const) {
+    const why = own[field] ? whyMeaningless(field, traits) : undefined;
+    if (why) yield wrongValue(data, [...path, field], `would have no effect: ${why}. Remove it.`);
+  }
+  const { arrivals, capacity, initialBacklog = 0 } = traits;
+  if (arrivals?.fillCurve && capacity === 'unlimited') {
+    const message = `${subject(data, path)}: capacity is unlimited, but a fillCurve needs a buffer that can fill. Give a number, such as 1.`;
+    yield { path: [...path, 'capacity'], message };
+  }
+  if (typeof capacity === 'number' && initialBacklog > capacity) {
+    const message = `${subject(data, path)}: initialBacklog is ${initialBacklog}, but the capacity is only ${capacity}. Lower the one or raise the other.`;
+    yield { path: [...path, 'initialBacklog'], message };
+  }
+}
+
+function* demandFlaws(data: Fields, path: Path, { arrivals, batch }: Traits): Generator<Flaw> {
+  const wrong = (inner: Path, but: string): Flaw => wrongValue(data, [...path, ...inner], but);
+  const given = (fields: object): number => Object.values(fields).filter((value) => value !== undefined).length;
+
+  if (arrivals && given(arrivals) !== 1) {
+    yield wrong(['arrivals'], 'must have exactly one of probability, rate, fillCurve or markov.');
+  }
+  const curve = arrivals?.fillCurve ?? [0];
+  if (curve[0] !== 0)
+    yield wrong(['arrivals', 'fillCurve', 0], 'must be 0: a buffer is empty at age 0. Put a 0 first.');
+  const fall = curve.findIndex((full, age) => full < curve[age - 1]);
+  if (fall > 0) {
+    const but = `must be at least the ${curve[fall - 1]} before it: a curve never falls. Give the chance of being full by each age.`;
+    yield wrong(['arrivals', 'fillCurve', fall], but);
+  }
+  if (arrivals?.markov?.afterQuiet === 0 && arrivals.markov.afterOrder === 1) {
+    const but = 'with afterQuiet 0 demand would never start or stop, and so has no long-run rate. Change either one.';
+    yield wrong(['arrivals', 'markov', 'afterOrder'], but);
+  }
+
+  if (typeof batch !== 'object') return;
+  if (given(batch) !== 1) yield wrong(['batch'], 'must have exactly one of mean or sizes.');
+  if (!batch.sizes) return;
+  for (const size of Object.keys(batch.sizes)) {
+    if (/^[1-9]\d*$/.test(size) && Number(size) <= LIMITS.batch) continue;
+    const message = `${subject(data, [...path, 'batch', 'sizes'])} has the size ${quote(size)}, but sizes must be whole numbers from 1 to ${grouped(LIMITS.batch)}.`;
+    yield { path: [...path, 'batch', 'sizes', size], message };
+  }
+  if (!Object.values(batch.sizes).some((weight) => weight > 0)) {
+    yield wrong(['batch', 'sizes'], 'needs a size with a weight above 0, as in { 1: 5, 2: 3 }.');
+  }
+}
+
+function* ruleFlaws(data: Fields): Generator<Flaw> {
+  const rules: unknown[] = isFields(data.run) && Array.isArray(data.run.rules) ? data.run.rules : [];
+  for (const [position, rule] of rules.slice(0, 100).entries()) {
+    const path = ['run', 'rules', position];
+    if (rules.indexOf(rule) < position) yield wrongValue(data, path, 'that rule is already listed. Remove one.');
+    else if (data.visibility !== 'always' && CONTENT_RULES.some((name) => name === rule)) {
+      yield wrongValue(data, path, `${listed(CONTENT_RULES)} need to see the contents. Add visibility: always.`);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+// What follows from a buffer's arrivals and batch alone.
+import type { List } from 'immutable';
+import { onceFor, type Arrivals, type Batch, type Buffer } from './records.js';
+
+export const meanBatch = onceFor((batch: Batch): number => {
+  if (batch.kind === 'geometric') return batch.mean;
+  const total = batch.weights.reduce((sum, weight) => sum + weight, 0);
+  return batch.sizes.reduce((sum, size, i) => sum + size * (batch.weights.get(i)! / total), 0);
+});
+
+export function smallestBatch(batch: Batch): number {
+  return batch.kind === 'geometric' ? 1 : batch.sizes.get(0)!;
+}
+
+/** The long-run share of slots with any demand. For a fill curve, its mean hazard over the listed ages. */
+export function demandChance(arrivals: Arrivals): number {
+  switch (arrivals.kind) {
+    case 'probability':
+      return arrivals.probability;
+    case 'rate':
+      return -Math.expm1(-arrivals.rate);
+    case 'markov':
+      return arrivals.afterQuiet / (arrivals.afterQuiet + (1 - arrivals.afterOrder));
+    case 'fillCurve':
+      return arrivals.fillCurve.last(0) / arrivals.fillCurve.butLast().reduce((sum, full) => sum + 1 - full, 0);
+  }
+}
+
+/** Mean units demanded per slot. */
+export function meanDemand({ arrivals, batch, capacity }: Buffer): number {
+  if (arrivals.kind === 'fillCurve') return demandChance(arrivals) * capacity;
+  return (arrivals.kind === 'rate' ? arrivals.rate : demandChance(arrivals)) * meanBatch(batch);
+}
+
+/** The chance that a buffer past the end of its fill curve, and still empty, fills in a slot. */
+export function lastHazard(curve: List<number>): number {
+  const [before, last] = [curve.get(-2)!, curve.get(-1)!];
+  return last === 1 ? 1 : (last - before) / (1 - before);
+}

@@ -1,0 +1,21 @@
+/** The largest input that is accepted. docs/limits.md gives the reasons. */
+export const LIMITS = {
+  modelBytes: 64 * 2 ** 20,
+  /** Values in a model file, with each alias counted as what it stands for. */
+  modelValues: 5_000_000,
+  nesting: 20,
+  nameLength: 1000,
+  /** Below 2^20, so that an age and a position fit one double when ties are broken. */
+  buffers: 500_000,
+  servers: 1_000_000,
+  shifts: 10_000,
+  capacity: 1e12,
+  batch: 1e9,
+  rate: 1e6,
+  cost: 1e15,
+  curvePoints: 100_000,
+  /** Warm-up and horizon together. Slots and ages are 32-bit integers. */
+  slots: 2_000_000_000,
+  replications: 1_000_000,
+  sweepPoints: 10_000,
+} as const;

@@ -1,0 +1,56 @@
+import type * as z from 'zod/mini';
+import { listed, nearest, quote } from '../input/wording.js';
+import { subject, valueAt, wrongValue, type Flaw, type Path } from './flaw.js';
+import { RULE_NAMES } from './rule-names.js';
+
+type Schema = z.core.$ZodType;
+type Issue = z.core.$ZodIssue;
+
+/** Everything in `data` that breaks `schema`, in words. */
+export function schemaFlaws(schema: z.ZodMiniType, data: unknown): Flaw[] {
+  const flawsOf = (issue: Issue, base: Path): Flaw[] => {
+    const path = [...base, ...(issue.path as Path)];
+    if (issue.code === 'unrecognized_keys') {
+      return issue.keys.map((key) => unknownKey(data, path, key, keysAt(schema, path)));
+    }
+    if (issue.code === 'invalid_union') {
+      // A branch whose complaints lie inside the value has the right shape, so it is the one the user meant.
+      const meant = issue.errors.find((branch) => branch.some((i) => i.path.length || i.code === 'unrecognized_keys'));
+      if (meant) return meant.flatMap((inner) => flawsOf(inner, path));
+    }
+    return [wrongValue(data, path, issue.message + hint(valueAt(data, path), path))];
+  };
+  const flaws = schema.safeParse(data).error?.issues.flatMap((issue) => flawsOf(issue, [])) ?? [];
+  // One value can break two checks with one wording.
+  return [...new Map(flaws.map((flaw) => [flaw.path.join() + flaw.message, flaw])).values()];
+}
+
+function unknownKey(data: unknown, path: Path, key: string, known: string[]): Flaw {
+  const meant = nearest(key, known);
+  let remedy = `The fields here are ${listed(known.filter((name) => name !== '$schema' && name !== 'record'))}.`;
+  if (meant) remedy = `Did you mean ${meant}?`;
+  else if (/^\d+$/.test(key) && path.length > 0)
+    remedy = 'Is it part of a number? Write 2.5 for 2,5 and 1000 for 1,000.';
+  return { path: [...path, key], message: `${subject(data, path)} has an unknown field, ${quote(key)}. ${remedy}` };
+}
+
+function hint(value: unknown, path: Path): string {
+  if (typeof value !== 'string') return '';
+  if (path.at(-2) === 'rules') {
+    if (/[/\\.]/.test(value)) return ' A model file never runs code: name your own rule file with --rules.';
+    const meant = nearest(value, RULE_NAMES);
+    return meant ? ` Did you mean ${meant}?` : '';
+  }
+  return /^\W?[\d\s,._]+\W?$/.test(value) ? ' Write digits and a decimal point only, without quotes.' : '';
+}
+
+/** The keys that the schema allows at `path`. */
+export function keysAt(schema: Schema, path: Path): string[] {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  if (def.type === 'optional') return keysAt(def.innerType, path);
+  if (def.type === 'union') return def.options.flatMap((option) => keysAt(option, path));
+  if (def.type === 'array') return path.length > 0 ? keysAt(def.element, path.slice(1)) : [];
+  if (def.type !== 'object') return [];
+  if (path.length === 0) return Object.keys(def.shape);
+  return Object.hasOwn(def.shape, path[0]) ? keysAt(def.shape[path[0]], path.slice(1)) : [];
+}
