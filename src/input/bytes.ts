@@ -1,14 +1,13 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError } from './input-error.js';
+import { TABLE_LIMITS } from './table-limits.js';
 import { grouped } from './wording.js';
 
 /** A file's bytes in chunks, from the start each time it is called. */
 export type Bytes = () => AsyncIterable<Buffer> | Iterable<Buffer>;
 
 const CHUNK_BYTES = 1 << 17;
-// A pipe can be read only once, so it is held in memory.
-const MOST_PIPED_BYTES = 1e9;
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file. Check the path.',
@@ -29,7 +28,7 @@ export async function openBytes(file: string, mostBytes: number): Promise<Bytes>
   // Standard input may be a socket, which cannot be opened by its name.
   const pipe = file === '/dev/stdin' ? process.stdin : createReadStream(file);
   const chunks: Buffer[] = [];
-  for await (const chunk of chunksOf(pipe, file, Math.min(mostBytes, MOST_PIPED_BYTES))) chunks.push(chunk);
+  for await (const chunk of chunksOf(pipe, file, Math.min(mostBytes, TABLE_LIMITS.pipedBytes))) chunks.push(chunk);
   return () => chunks;
 }
 

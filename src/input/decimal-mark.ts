@@ -1,6 +1,6 @@
 import { InputError } from './input-error.js';
 import { readNumber, type Decimal } from './numbers.js';
-import { cellAt, type Cell, type Row } from './row.js';
+import { cellAt, type Cell, type Rows } from './row.js';
 import type { ReadOptions, Table } from './table.js';
 import { grouped, printable, quote } from './wording.js';
 
@@ -22,7 +22,7 @@ interface Sighting {
  */
 export async function judgeNumbers(
   table: Table,
-  rows: AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>,
+  rows: Rows,
   { columns, labels }: { columns: readonly number[]; labels: readonly number[] },
   options: ReadOptions,
 ): Promise<NumberStyle> {

@@ -3,8 +3,9 @@ import { judgeNumbers, type NumberStyle } from './decimal-mark.js';
 import { bestRow, bodyRows, columnKey, columnNames, firstFullRow } from './header.js';
 import { InputError, type Fault } from './input-error.js';
 import { ITEM_NAMES } from './item-names.js';
-import { cellAt, filledCells, saysTotal, type Row } from './row.js';
+import { cellAt, isComment, saysTotal, type Row } from './row.js';
 import { openTable, placeOf, type ReadOptions, type Table } from './table.js';
+import { TABLE_LIMITS } from './table-limits.js';
 import { grouped, listed, printable, quote } from './wording.js';
 
 /** The columns that a sheet may have beside its names. */
@@ -26,7 +27,6 @@ export interface FieldSheet<Field extends string> {
   readonly numbers: NumberStyle;
 }
 
-const MOST_ROWS = 1_000_000;
 const NAMES = [/^(buffer|buffername|name)$/, ...ITEM_NAMES, /^id$/];
 // Ordinary columns that are a letter or two from a field's name.
 const NO_MISSPELLING = /^(date|state|country|county|account|amount|page|range|contents?type)$/;
@@ -41,10 +41,16 @@ export async function readFields<Field extends string>(
   const { header, nameColumn, columns } = layout;
 
   const rows: Row[] = [];
+  const { sheetRows, sheetCells } = TABLE_LIMITS;
+  let cells = 0;
   for await (const batch of bodyRows(table, header)) {
-    for (const row of batch) rows.push(row);
-    if (rows.length > MOST_ROWS) {
-      throw new InputError(`has more than the limit of ${grouped(MOST_ROWS)} rows. Split it.`, { file });
+    for (const row of batch) {
+      rows.push(row);
+      cells += row.cells.length;
+    }
+    if (rows.length > sheetRows || cells > sheetCells) {
+      const limit = rows.length > sheetRows ? `${grouped(sheetRows)} rows` : `${grouped(sheetCells)} cells`;
+      throw new InputError(`has more than the limit of ${limit}. Split it.`, { file });
     }
   }
   const isAside = (row: Row): boolean => {
@@ -64,10 +70,6 @@ export async function readFields<Field extends string>(
   const numeric = [...columns].filter(([field]) => !form.texts.includes(field)).map(([, column]) => column);
   const numbers = await judgeNumbers(table, [body], { columns: numeric, labels: [nameColumn] }, options);
   return { ...layout, rows: body, numbers };
-}
-
-function isComment(row: Row): boolean {
-  return filledCells(row).length === 1 && /^(# |```)/.test(String(row.cells[0]));
 }
 
 function findFields<Field extends string>(

@@ -1,4 +1,5 @@
 import { InputError } from './input-error.js';
+import { pause } from './pause.js';
 import { filledCells, type Cell, type Row } from './row.js';
 import { placeOf, type Table } from './table.js';
 import { counted, listed, quote } from './wording.js';
@@ -58,5 +59,8 @@ export async function* bodyRows(table: Table, first: Row, isHeader = true): Asyn
     }
     return !isHeader || first.cells.some((cell, column) => cell !== (row.cells[column] ?? ''));
   };
-  for await (const batch of table.batches()) yield batch.filter(isBody);
+  for await (const batch of table.batches()) {
+    yield batch.filter(isBody);
+    await pause();
+  }
 }

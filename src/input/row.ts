@@ -8,6 +8,9 @@ export interface Row {
   readonly cells: readonly Cell[];
 }
 
+/** Rows in batches, as a file is read. */
+export type Rows = AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
+
 const NO_VALUE = /^(|-+|[–—]|#?n\/a|na|nan|null|none|\\N)$/i;
 const TOTAL =
   /^((grand|sub|sous|overall)[ -]?)?(totals?|totaux|totale?s?|sum|somme|suma|(gesamt|zwischen)?summe|gesamt(ergebnis)?|insgesamt|ergebnis)( g[eé]n[eé]ral)? ?:?$/i;
@@ -28,6 +31,11 @@ export function hasNoValue(cell: Cell): boolean {
 
 export function saysTotal(cell: Cell): boolean {
   return typeof cell === 'string' && TOTAL.test(cell);
+}
+
+/** A remark, or the fence of a table that was copied from a README. */
+export function isComment(row: Row): boolean {
+  return /^(# |```)/.test(String(row.cells[0])) && filledCells(row).length === 1;
 }
 
 /** A cell as a name. Spellings that look the same, but differ in their spaces or accents' encoding, become one. */

@@ -1,8 +1,8 @@
 import { InputError } from './input-error.js';
 import type { Row } from './row.js';
+import { TABLE_LIMITS } from './table-limits.js';
 import { grouped } from './wording.js';
 
-const LONGEST_ROW = 4_000_000;
 const STRAY_QUOTE = 'a quote opens a cell on this line and does not close it. Remove the quote, or close it.';
 
 /**
@@ -34,8 +34,8 @@ export class RowSplitter {
       if (!cells) break;
       if (cells.some((cell) => cell !== '')) rows.push({ line, cells });
     }
-    if (this.text.length - this.at > LONGEST_ROW) {
-      const tooLong = `this line is longer than the limit of ${grouped(LONGEST_ROW)} characters. Is the file a table?`;
+    if (this.text.length - this.at > TABLE_LIMITS.rowLength) {
+      const tooLong = `this line is longer than the limit of ${grouped(TABLE_LIMITS.rowLength)} characters. Is the file a table?`;
       this.refuse(this.text.includes('\n', this.at) ? STRAY_QUOTE : tooLong);
     }
     return rows;

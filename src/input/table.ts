@@ -1,7 +1,8 @@
 import { openBytes, type Bytes } from './bytes.js';
 import { delimitedTables } from './delimited.js';
 import { InputError, type Place } from './input-error.js';
-import type { Row } from './row.js';
+import type { Row, Rows } from './row.js';
+import { TABLE_LIMITS } from './table-limits.js';
 import { listed, printable, quote } from './wording.js';
 
 /** How to read a CSV, TSV or xlsx file. Each is detected, and needed only where the file is ambiguous. */
@@ -30,10 +31,8 @@ export interface Table {
   /** The first rows: enough to tell the layout. */
   readonly head: readonly Row[];
   /** All rows, from the first, each time it is called. */
-  batches(): AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
+  batches(): Rows;
 }
-
-const MOST_BYTES = 20e9;
 
 /**
  * Opens a CSV, TSV or xlsx file, whatever its extension. `recognise` finds the layout that the caller needs or throws
@@ -84,7 +83,7 @@ export function checkChoice(flag: string, value: string | undefined, choices: re
 }
 
 async function tablesIn(file: string, options: ReadOptions): Promise<Table[]> {
-  const bytes = await openBytes(file, MOST_BYTES);
+  const bytes = await openBytes(file, TABLE_LIMITS.fileBytes);
   if (await isZip(bytes)) {
     const { workbookTables } = await import('./workbook.js');
     return workbookTables(bytes, file, options.sheet);

@@ -3,10 +3,10 @@ import { tooLarge, type Bytes } from './bytes.js';
 import { InputError } from './input-error.js';
 import type { Cell, Row } from './row.js';
 import type { Table } from './table.js';
+import { TABLE_LIMITS } from './table-limits.js';
 import { listed, quote } from './wording.js';
 import { prepareWorkbook } from './workbook-parts.js';
 
-const MOST_BYTES = 100e6;
 const HEAD_ROWS = 2000;
 
 /** The sheet asked for, or else every visible one. */
@@ -14,7 +14,7 @@ export async function workbookTables(bytes: Bytes, file: string, wanted?: string
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of bytes()) {
-    if ((size += chunk.length) > MOST_BYTES) throw tooLarge(file, MOST_BYTES);
+    if ((size += chunk.length) > TABLE_LIMITS.workbookBytes) throw tooLarge(file, TABLE_LIMITS.workbookBytes);
     chunks.push(chunk);
   }
   const { sheets, hidden } = await sheetsIn(Buffer.concat(chunks), file);
@@ -33,7 +33,7 @@ interface Sheet {
 
 async function sheetsIn(zip: Buffer, file: string): Promise<{ sheets: Sheet[]; hidden: boolean[] }> {
   try {
-    const { archive, hidden } = prepareWorkbook(zip, file);
+    const { archive, hidden } = await prepareWorkbook(zip, file);
     return { sheets: await readWorkbook(archive), hidden };
   } catch (error) {
     if (error instanceof InputError) throw error;

@@ -1,0 +1,14 @@
+/** The largest tables that are read. docs/tables.md gives the reasons. */
+export const TABLE_LIMITS = {
+  fileBytes: 20e9,
+  /** A pipe can be read only once, so it is held in memory. */
+  pipedBytes: 500e6,
+  /** Characters in one row of a text file. */
+  rowLength: 4_000_000,
+  workbookBytes: 100e6,
+  unpackedBytes: 250e6,
+  workbookCells: 10e6,
+  /** Of a sheet of buffers or a state sheet, which are held whole. */
+  sheetRows: 500_000,
+  sheetCells: 20e6,
+} as const;

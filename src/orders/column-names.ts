@@ -1,0 +1,60 @@
+// The usual names of a log's columns, as `columnKey` gives them. In each list the best comes first.
+import { ITEM_NAMES } from '../input/item-names.js';
+
+export type Role = 'date' | 'item' | 'quantity' | 'price';
+
+const exactly = (pattern: string): RegExp => new RegExp(`^(${pattern})$`);
+const containing = (pattern: string, unless: string): RegExp => new RegExp(`^(?!.*(${unless})).*(${pattern})`);
+
+const OF = '(de|du|del|dela|d|of)?';
+const DATE = '(date|datum|fecha|data)(time|heure|hora|andtime)?(utc|gmt)?';
+const ORDER = '(orders?|ordered|purchase|commande|cde|bestell(ungs?)?|auftrags?|pedido|orden|created|creation|placed)';
+const SALE = '(invoice|transaction|sales?|facture|vente|rechnungs?|beleg|verkaufs?|factura|venta|document|posting)';
+const LATER =
+  'ship|deliver|dispatch|due|fulfil|cancel|refund|paid|pay|complet|modif|updat|expir|exped|livr|liefer|versand|envio|entrega';
+const NO_DATE = 'birth|naissance|geburt|nacimiento|validate|candidate';
+
+const LINE = '(line)?(item|product|order|ordered|sales|unit)?';
+const QUANTITY = 'quantity|quantities|qty|quantite|qte|menge|anzahl|cantidad|cant|stuckzahl|stueckzahl|quantita';
+const NOT_ORDERED = 'return|refund|cancel|retour|storn|devuel|stock|onhand|bestand|lager|einheit|unitof|perunit|pack';
+
+const PRICE = '(price|prix|preis|precio|prezzo)';
+const NOT_PER_UNIT = 'total|gesamt|sum|compare|ship|versand|discount|rabatt|list$|group|ext|lineprice|einheit';
+
+export const NAMES: Readonly<Record<Role, readonly RegExp[]>> = {
+  date: [
+    exactly(`${ORDER}(${DATE}|at|on|time|day|am)|${DATE}${OF}${ORDER}|created|ordered`),
+    exactly(DATE),
+    exactly(`${SALE}(${DATE}|time|day)|${DATE}${OF}${SALE}`),
+    containing('date|datum|fecha|timestamp|zeitstempel', `${LATER}|${NO_DATE}`),
+    exactly('day|jour|tag|dia|ds|dt|time|when|zeit|zeitpunkt'),
+    exactly(
+      '(week|semaine|woche|semana|month|mois|monat|mes|quarter|period|periode|periodo)(start(ing)?|end(ing)?|of)?',
+    ),
+    containing('date|datum|fecha|edat$|paidat$', NO_DATE),
+  ],
+  item: ITEM_NAMES,
+  quantity: [
+    exactly(`${LINE}(${QUANTITY})(ordered|sold|commandee|vendue|pedida|vendida)?|(bestell|auftrags)menge`),
+    exactly(
+      'units|units?(sold|ordered)|itemssold|unites|unidades|uds|stuck|stueck|stk|pieces|pcs|demand|nachfrage|demanda',
+    ),
+    containing('quantit|qty|qte|menge|cantidad', `${NOT_ORDERED}|${LATER}`),
+    containing('quantit|qty|qte|menge|cantidad', NOT_ORDERED),
+  ],
+  price: [
+    exactly(
+      `(line)?(item)?(unit|einzel|stuck|stueck)${PRICE}|${PRICE}(unitaire|unitario|unit|perunit|each|porunidad|prostuck)(ht|net|netto)?|pu(ht)?`,
+    ),
+    exactly(`(line)?(item|product|sales?|selling|net|verkaufs|netto)?${PRICE}(${OF}(vente|venta))?|itemcost|pvp`),
+    containing(PRICE, NOT_PER_UNIT),
+    exactly('unitcost|cost|costperunit|coutunitaire|stuckkosten|costeunitario|puttc'),
+  ],
+};
+
+/** These may count units or money. */
+export const PERHAPS_QUANTITY = exactly('amount|count|sales|sold|volume|value|nb');
+export const TIME_OF_DAY = exactly(`${ORDER}?(time|hour|heure|uhrzeit|zeit|hora)`);
+export const ORDER_NUMBER = exactly(`(no|numero)?${OF}(${ORDER}|${SALE})(id|no|nr|number|nummer)?|name`);
+export const DESCRIPTION = containing('descri|designation|libelle|bezeichnung|(item|product)(name|title)', 'customer');
+export const SUMMARY = /total|^sum|summe|somme|suma$|gesamt|^(average|avg|mean|moyenne|ytd)$/;

@@ -1,0 +1,72 @@
+// From an item's history to its entry in a model.
+import { InputError } from '../input/input-error.js';
+import { grouped } from '../input/wording.js';
+import { shown } from '../model/flaw.js';
+import { LIMITS } from '../model/limits.js';
+import type { BufferDefinition, ModelDefinition } from '../model/schema.js';
+import type { ItemHistory } from './history.js';
+
+/** What a log cannot tell. */
+export interface CostOptions {
+  /** The cost of one unit waiting for one slot, as a share of its price. Default 0.01. */
+  readonly holdingRate?: number;
+  /** The most units that can wait in each buffer. Default: unlimited. */
+  readonly capacity?: number | 'unlimited';
+  /** The cost of one unit turned away. It needs a capacity. Default 0. */
+  readonly lossCost?: number;
+}
+
+/** An item's demand over a number of slots. */
+export interface Demand {
+  readonly slots: number;
+  readonly activeSlots: number;
+  readonly units: number;
+  /** For each slot total, how many slots had it. */
+  readonly sizes: Record<number, number>;
+}
+
+export const HOLDING_RATE = 0.01;
+
+export function checkCosts({ holdingRate, capacity = 'unlimited', lossCost }: CostOptions): void {
+  const check = (flag: string, value: unknown, isSound: (value: number) => boolean, must: string): void => {
+    if (value === undefined || (typeof value === 'number' && isSound(value))) return;
+    throw new InputError(`${flag} is ${shown(value)}, but must be ${must}.`);
+  };
+  check('--holding-rate', holdingRate, (rate) => rate > 0 && rate <= 1e6, 'a share of the price above 0, such as 0.01');
+  check('--loss-cost', lossCost, (cost) => cost >= 0 && cost <= LIMITS.cost, 'a number from 0 to 1e15');
+  if (capacity !== 'unlimited') {
+    const isSound = (units: number): boolean => Number.isInteger(units) && units >= 1 && units <= LIMITS.capacity;
+    check('--capacity', capacity, isSound, `a whole number from 1 to ${grouped(LIMITS.capacity)}, or unlimited`);
+  } else if (lossCost) {
+    throw new InputError(
+      '--loss-cost has no effect, as with unlimited capacity nothing is turned away. Add --capacity.',
+    );
+  }
+}
+
+/** Over the first `slots` slots. */
+export function demandOf(item: ItemHistory, slots: number): Demand {
+  const sizes: Record<number, number> = {};
+  let [activeSlots, units] = [0, 0];
+  for (; item.slots[activeSlots] < slots; activeSlots++) {
+    const size = item.units[activeSlots];
+    sizes[size] = (sizes[size] ?? 0) + 1;
+    units += size;
+  }
+  return { slots, activeSlots, units, sizes };
+}
+
+export function entryOf({ name, price }: ItemHistory, demand: Demand, costs: CostOptions): BufferDefinition {
+  // Rounded, so that 2.55 × 0.01 is the 0.0255 that a user would type.
+  const holdingCost = price === null ? 1 : Number((price * (costs.holdingRate ?? HOLDING_RATE)).toPrecision(14));
+  return {
+    name,
+    holdingCost,
+    arrivals: { probability: demand.activeSlots / demand.slots },
+    batch: { sizes: demand.sizes },
+  };
+}
+
+export function defaultsOf({ capacity = 'unlimited', lossCost }: CostOptions): ModelDefinition['defaults'] {
+  return capacity === 'unlimited' ? { capacity } : { capacity, lossCost: lossCost ?? 0 };
+}

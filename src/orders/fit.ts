@@ -1,0 +1,107 @@
+import { parse } from 'node:path';
+import { counted, grouped, listed, quote } from '../input/wording.js';
+import { checkedModel } from '../model/build.js';
+import type { Model } from '../model/records.js';
+import type { BufferDefinition, ModelDefinition } from '../model/schema.js';
+import { checkCosts, defaultsOf, demandOf, entryOf, type CostOptions } from './estimate.js';
+import { readHistory, type History, type LogOptions } from './history.js';
+import { modelText } from './model-text.js';
+import type { Slot } from './slots.js';
+
+/** How to turn a log into a model. */
+export interface FitOptions extends LogOptions, CostOptions {
+  /** Or a repeating pattern of shifts, from the first slot. A log cannot tell: the default is one for ten items. */
+  readonly servers?: number | readonly number[];
+  /** When the dispatcher sees what a buffer holds. Default `on-visit`. */
+  readonly visibility?: 'on-visit' | 'always';
+}
+
+/** One item of a log. */
+export interface FitRow {
+  readonly buffer: string;
+  /** Demanded in the whole log. */
+  readonly units: number;
+  /** The slots with any demand. */
+  readonly active_slots: number;
+  /** From the log's first counted line to its last. */
+  readonly slots: number;
+  readonly probability: number;
+  /** Units per active slot. */
+  readonly mean_batch: number;
+  readonly holding_cost: number;
+}
+
+/** A log as a model. */
+export interface FitResult {
+  /** By name, in code-point order. */
+  readonly rows: FitRow[];
+  readonly model: Model;
+  /** `period` where the log numbers its periods and gives no dates. */
+  readonly slot: Slot | 'period';
+  /** What was read, chosen and skipped. */
+  readonly notices: string[];
+  /** The model as a commented YAML file. */
+  toYaml(): string;
+}
+
+/**
+ * Fits a model to an order log (CSV, TSV or xlsx), with a buffer for each item.
+ * @throws InputError with the line, the value and the remedy.
+ */
+export async function fit(log: string, options: FitOptions = {}): Promise<FitResult> {
+  checkCosts(options);
+  const history = await readHistory(log, options);
+  const { items, calendar } = history;
+  const demands = items.map((item) => demandOf(item, calendar.slots));
+  const buffers = items.map((item, i) => entryOf(item, demands[i], options));
+  const { model, definition } = modelOf(history, buffers, options);
+
+  const rows = demands.map(({ units, activeSlots, slots }, i) => ({
+    buffer: items[i].name,
+    units,
+    active_slots: activeSlots,
+    slots,
+    probability: activeSlots / slots,
+    mean_batch: units / activeSlots,
+    holding_cost: buffers[i].holdingCost!,
+  }));
+  const units = rows.reduce((sum, row) => sum + row.units, 0);
+  const summary =
+    `${counted(items.length, 'item')}, ${counted(units, 'unit')} and ${grouped(calendar.slots)} ` +
+    `${calendar.slots === 1 ? 'slot' : 'slots'} of one ${calendar.slot}, ` +
+    `from ${calendar.label(0)} to ${calendar.label(calendar.slots - 1)}.`;
+  return {
+    rows,
+    model,
+    slot: calendar.slot,
+    notices: [...history.notices, ...freeItems(buffers), `Found ${summary}`],
+    toYaml: () => modelText(definition, { history, demands, summary, options }),
+  };
+}
+
+export function modelOf(
+  { file }: History,
+  buffers: BufferDefinition[],
+  { servers = Math.ceil(buffers.length / 10), visibility, ...costs }: FitOptions,
+): { model: Model; definition: ModelDefinition } {
+  const definition: ModelDefinition = {
+    version: 1,
+    name: parse(file).name.trim() || 'orders',
+    servers: structuredClone(servers) as number | number[],
+    ...(visibility === undefined ? {} : { visibility }),
+    defaults: defaultsOf(costs),
+    buffers,
+  };
+  const model = checkedModel(definition, (path) => (path[0] === 'buffers' ? { file } : {}), {
+    files: [file],
+    notices: [],
+  });
+  return { model, definition };
+}
+
+export function freeItems(buffers: readonly BufferDefinition[]): string[] {
+  const free = buffers.filter(({ holdingCost }) => holdingCost === 0).map(({ name }) => quote(name));
+  return free.length === 0
+    ? []
+    : [`The median price of ${listed(free, { most: 3 })} is 0, so waiting costs nothing there.`];
+}

@@ -1,0 +1,144 @@
+import { basename } from 'node:path';
+import { InputError } from '../input/input-error.js';
+import { saysTotal } from '../input/row.js';
+import { checkChoice, openTable, type TableOptions } from '../input/table.js';
+import { counted, grouped, listed, printable, quote } from '../input/wording.js';
+import type { ColumnOptions } from './columns.js';
+import { findLayout, type Layout } from './layout.js';
+import { LineReader } from './lines.js';
+import { SLOTS, type Slot } from './slots.js';
+import { Tally, type ItemTally } from './tally.js';
+import { Timeline, type Calendar } from './timeline.js';
+
+/** How to read an order log. */
+export interface LogOptions extends TableOptions, ColumnOptions {
+  /** The length of a slot. Default: a day, unless the log's periods are longer. */
+  readonly slot?: Slot;
+}
+
+/** One item's demand, slot by slot. */
+export interface ItemHistory {
+  readonly name: string;
+  readonly description: string;
+  /** The median over its lines, if any has a price. */
+  readonly price: number | null;
+  /** The slots with demand, from 0 and ascending. */
+  readonly slots: readonly number[];
+  /** The whole units demanded in each of those. */
+  readonly units: readonly number[];
+}
+
+export interface History {
+  readonly file: string;
+  readonly calendar: Calendar;
+  /** By name, in code-point order. */
+  readonly items: readonly ItemHistory[];
+  /** Which columns were read. */
+  readonly reading: string;
+  readonly notices: readonly string[];
+}
+
+/** Reads an order log, long or wide, into each item's demand by slot. */
+export async function readHistory(file: string, options: LogOptions): Promise<History> {
+  checkChoice('--slot', options.slot, SLOTS);
+  const notices: string[] = [];
+  const notice = (message: string): void => void notices.push(message);
+  const { layout } = await openTable(file, { ...options, notice }, (table) => findLayout(table, options));
+  const timeline = new Timeline(layout, options.slot, notice);
+  const tally = new Tally(layout, timeline);
+  const reader = new LineReader(layout, { ...options, notice });
+  await reader.read(tally);
+
+  const reading = describe(layout);
+  const skipped = describeSkipped(tally, layout);
+  if (tally.items.size === 0) {
+    const found = skipped ? `${reading} ${skipped} Check --item and --quantity.` : 'Export it again, with its lines.';
+    throw new InputError(`has no line with an item and a positive quantity. ${found}`, { file });
+  }
+  notices.unshift(reading, ...(skipped ? [skipped] : []));
+  const calendar = timeline.finish(tally.firstKey, tally.lastKey);
+  const prices = await medianPrices(tally, reader);
+
+  const rounded: string[] = [];
+  const items = [...tally.items.values()].sort(byCodePoints).map((item): ItemHistory => {
+    const keys = Array.from(Int32Array.from(item.units.keys()).sort());
+    const exact = keys.map((key) => item.units.get(key)!);
+    const units = exact.map((total) => Math.max(1, Math.round(total)));
+    if (units.some((whole, i) => Math.abs(whole - exact[i]) > 1e-6)) rounded.push(quote(item.name));
+    item.units.clear();
+    const { name, description } = item;
+    return {
+      name,
+      description,
+      price: prices.get(item) ?? null,
+      slots: keys.map((key) => calendar.position(key)),
+      units,
+    };
+  });
+
+  if (rounded.length > 0) {
+    notice(
+      `Units are whole, so the slot totals of ${listed(rounded, { most: 3 })} were rounded, to at least 1. ` +
+        'For goods sold by weight, export a smaller unit.',
+    );
+  }
+  const unpriced = items.filter(({ price }) => price === null).map(({ name }) => quote(name));
+  if (layout.price !== undefined && unpriced.length > 0) {
+    notice(`No line has a price for ${listed(unpriced, { most: 3 })}, so holdingCost is 1 there.`);
+  }
+  const total = items.find(({ name }) => saysTotal(name));
+  if (total) notice(`${quote(total.name)} has dates, so it was taken for an item. If its lines are sums, remove them.`);
+  return { file, calendar, items, reading, notices };
+}
+
+async function medianPrices(tally: Tally, reader: LineReader): Promise<Map<ItemTally, number | null>> {
+  const medians = new Map<ItemTally, number | null>();
+  for (;;) {
+    for (const item of tally.items.values()) {
+      const median = item.prices?.finish();
+      if (median === undefined) continue;
+      medians.set(item, median);
+      item.prices = undefined;
+    }
+    if (![...tally.items.values()].some(({ prices }) => prices)) return medians;
+    await reader.read({
+      order: ({ item, price }) => price >= 0 && tally.itemOf(item)?.prices?.add(price),
+      skip: () => undefined,
+    });
+  }
+}
+
+/** `<` compares UTF-16 units, which puts an emoji before U+FF21. */
+function byCodePoints({ name: a }: ItemTally, { name: b }: ItemTally): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
+
+function describe({ columns, date, item, quantities, price }: Layout): string {
+  const titles = quantities.length > 1 ? [quantities[0], quantities.at(-1)!] : quantities;
+  const range = titles.map((column) => columns.title(column)).join(' to ');
+  const from = (role: string, column?: number): string =>
+    column === undefined ? `no ${role}` : `${role} from ${columns.title(column)}`;
+  let parts = [from('date', date), from('item', item), range ? `quantity from ${range}` : 'one unit a line'];
+  if (date === undefined)
+    parts = [from('item', item), `${counted(quantities.length, 'period')} across the top (${range})`];
+  if (item === undefined)
+    parts = [from('date', date), `${counted(quantities.length, 'item')} across the top (${range})`];
+  return `Read ${printable(basename(columns.table.file))} with ${listed([...parts, from('price', price)])}.`;
+}
+
+function describeSkipped({ skipped }: Tally, { date, item }: Layout): string {
+  const line = date === undefined || item === undefined ? 'row' : 'line';
+  const words = {
+    item: (count: number) => `${counted(count, line)} with no item`,
+    quantity: (count: number) => `${counted(count, line)} with no positive quantity`,
+    negative: (count: number) => counted(count, 'negative quantity', 'negative quantities'),
+    total: (count: number) => counted(count, 'total row'),
+    price: (count: number) => counted(count, 'negative price'),
+  };
+  const parts = [...skipped].map(
+    ([why, first]) => `${words[why](first.count)} (${first.count > 1 ? 'first ' : ''}on line ${grouped(first.line)})`,
+  );
+  return parts.length === 0 ? '' : `Skipped ${listed(parts)}.`;
+}

@@ -1,0 +1,101 @@
+// Tells which of the three shapes a log has, and where its parts are.
+import { isDate } from '../input/dates.js';
+import { bestRow, columnKey, columnNames, firstFullRow, topRows } from '../input/header.js';
+import { isNumber } from '../input/numbers.js';
+import { cellAt, filledCells, type Cell, type Row } from '../input/row.js';
+import type { Table } from '../input/table.js';
+import { listed } from '../input/wording.js';
+import { DESCRIPTION, NAMES, ORDER_NUMBER, SUMMARY, TIME_OF_DAY } from './column-names.js';
+import { Columns, ROLES, type ColumnOptions } from './columns.js';
+import { itemsAcross, periodsAcross } from './wide.js';
+
+/** Each role's column. In a wide log, the header above each quantity gives its item or its date. */
+export interface Layout {
+  readonly columns: Columns;
+  readonly item?: number;
+  readonly date?: number;
+  /** One in a long log, or none; one for each period or item in a wide log. */
+  readonly quantities: readonly number[];
+  readonly price?: number;
+  readonly description?: number;
+  readonly time?: number;
+  readonly order?: number;
+  /** The periods have no dates, but follow one another: `Week 1`, `Week 2`. */
+  readonly numbered?: boolean;
+}
+
+export function findLayout(table: Table, chosen: ColumnOptions): Layout {
+  const mayBeAcross = chosen.date === undefined && chosen.quantity === undefined;
+  const across = (labels: 'dates' | 'numbers'): Layout | undefined =>
+    mayBeAcross ? periodsAcross(table, chosen, labels) : undefined;
+  return across('dates') ?? findOtherLayout(headerOf(table, chosen), chosen, () => across('numbers'));
+}
+
+function findOtherLayout(columns: Columns, chosen: ColumnOptions, numbered: () => Layout | undefined): Layout {
+  const [date, item] = [columns.find('date'), columns.find('item')];
+  if (date !== undefined && item !== undefined) return longLayout(columns, date, item);
+  const mayBeWide = [chosen.item, chosen.quantity, chosen.price].every((choice) => choice === undefined);
+  const wide = (date === undefined ? numbered() : undefined) ?? (mayBeWide ? itemsAcross(columns, date) : undefined);
+  if (wide) return wide;
+
+  if (!columns.named) {
+    return columns.refuse(
+      'there is no header. Say which column is which, by number, as in --date 1 --item 2 --quantity 3.',
+    );
+  }
+  const missing = [...(date === undefined ? ['date'] : []), ...(item === undefined ? ['item'] : [])];
+  return columns.refuse(
+    `found no ${listed(missing, { last: 'or' })} column among ${columnNames(columns.header)}. ` +
+      `Give ${listed(missing.map((role) => `--${role}`))}, by name or by number from 1.`,
+  );
+}
+
+function longLayout(columns: Columns, date: number, item: number): Layout {
+  const [quantity, price] = [columns.find('quantity'), columns.find('price')];
+  const taken = [date, item, quantity, price];
+  const twice = taken.findIndex((column, role) => column !== undefined && taken.indexOf(column) < role);
+  if (twice >= 0) {
+    const [first, second] = [ROLES[taken.indexOf(taken[twice])], ROLES[twice]];
+    columns.refuse(
+      `${columns.title(taken[twice]!)} cannot be both the ${first} and the ${second}. Check --${first} and --${second}.`,
+    );
+  }
+  const other = (name: RegExp): number | undefined => columns.matching(name).find((column) => !taken.includes(column));
+  const [description, time, order] = [DESCRIPTION, TIME_OF_DAY, ORDER_NUMBER].map(other);
+  return { columns, date, item, quantities: quantity === undefined ? [] : [quantity], price, description, time, order };
+}
+
+/** The row that names the most roles; else the row above the first date; else the first line of data. */
+function headerOf(table: Table, chosen: ColumnOptions): Columns {
+  const holdsDate = ({ cells }: Row): boolean => cells.slice(0, 200).some(isFullDate);
+  const score = (row: Row): number => {
+    const keys = row.cells.slice(0, 1000).map(columnKey);
+    const names = (role: (typeof ROLES)[number], key: string): boolean =>
+      (chosen[role] !== undefined && key === columnKey(chosen[role]) && /\D/.test(key)) ||
+      NAMES[role].some((name) => name.test(key));
+    return ROLES.filter((role) => keys.some((key) => names(role, key))).length;
+  };
+  const full = firstFullRow(table);
+  // A title such as "Date: 2024-01-31" names a role too.
+  const best = bestRow(table, (row) => (holdsDate(row) || isTitle(row, full) ? 0 : score(row)));
+  const rows = topRows(table).filter(({ line }) => line >= full.line);
+  const firstDated = rows.findIndex(holdsDate);
+  if (best && (score(best) > 1 || firstDated < 0 || best.line < rows[firstDated].line)) {
+    return new Columns(table, best, chosen);
+  }
+  if (firstDated > 0 && !isData(rows[firstDated - 1], chosen)) return new Columns(table, rows[firstDated - 1], chosen);
+  return new Columns(table, full, chosen, firstDated !== 0 && !isData(full, chosen));
+}
+
+function isFullDate(cell: Cell): boolean {
+  return !isNumber(cell) && isDate(cell);
+}
+
+function isTitle(row: Row, full: Row): boolean {
+  return row.line < full.line && filledCells(row).filter((cell) => !SUMMARY.test(columnKey(cell))).length < 2;
+}
+
+/** A header has no digits above the dates. */
+function isData(row: Row, { date }: ColumnOptions): boolean {
+  return /^\d+$/.test(String(date)) && /\d\d/.test(String(cellAt(row, Number(date) - 1)));
+}
