@@ -33,7 +33,8 @@ export async function delimitedTables(bytes: Bytes, file: string, options: Decod
 
   // Under a wrong delimiter, quotes seem to stray. If no other delimiter splits the rows, they really do.
   const splitting = readings.filter(({ fault, evenness }) => !fault && evenness > 0);
-  const fault = readings.findLast((reading) => reading.fault && sample.includes(reading.table.delimiter))?.fault;
+  const present = readings.filter(({ table }) => sample.includes(table.delimiter));
+  const fault = (present.length > 0 ? present : readings).findLast((reading) => reading.fault)?.fault;
   if (fault && !splitting.some(({ table, evenness }) => evenness > table.head.length / 2)) throw fault;
   if (splitting.length === 0) return readings.slice(-1).map(({ table }) => table);
   return splitting.sort((a, b) => b.evenness - a.evenness).map(({ table }) => table);

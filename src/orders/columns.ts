@@ -52,7 +52,8 @@ export class Columns {
     if (choice !== undefined) return this.resolve(role, choice);
     const candidates = NAMES[role].flatMap((name) => this.matching(name));
     const found = this.best(role, candidates);
-    if (found !== undefined && this.keys.lastIndexOf(this.keys[found]) !== found) this.refuseTwins(role, found);
+    const hasTwin = found !== undefined && this.keys[found] && this.keys.lastIndexOf(this.keys[found]) !== found;
+    if (hasTwin) this.refuseTwins(role, found);
     return found;
   }
 

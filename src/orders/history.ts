@@ -56,7 +56,7 @@ export async function readHistory(file: string, options: LogOptions): Promise<Hi
     throw new InputError(`has no line with an item and a positive quantity. ${found}`, { file });
   }
   notices.unshift(reading, ...(skipped ? [skipped] : []));
-  const calendar = timeline.finish(tally.firstKey, tally.lastKey);
+  const calendar = timeline.finish(tally.firstKey, tally.lastKey, reader.grid);
   const prices = await medianPrices(tally, reader);
 
   const rounded: string[] = [];

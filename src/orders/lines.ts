@@ -33,6 +33,8 @@ const NO_ITEM = /^(|NULL|\\N|#N\/A)$/;
 const MARKED = /[.,]/;
 
 export class LineReader {
+  /** Of a wide log, the days that its periods start on, with or without demand. */
+  readonly grid = new Set<number>();
   private numbers?: NumberStyle;
   private dates?: DateStyle;
   private readDate = dateReader();
@@ -92,6 +94,7 @@ export class LineReader {
       if (seen.has(start)) columns.refuse(`the period ${columns.title(column)} has two columns. Remove or rename one.`);
       seen.add(start);
       this.periods.set(column, moment);
+      this.grid.add(moment.day);
     }
   }
 
@@ -114,7 +117,8 @@ export class LineReader {
     if (saysTotal(label) || (label === '' && row.cells.some(saysTotal))) return listener.skip('total', row);
     if (item !== undefined && NO_ITEM.test(label as string)) return listener.skip('item', row);
     const rowMoment = date === undefined ? undefined : this.momentOf(row);
-    if (!rowMoment && this.isRemark(row)) return listener.skip('quantity', row);
+    if (rowMoment) this.grid.add(rowMoment.day);
+    else if (this.isRemark(row)) return listener.skip('quantity', row);
 
     const price = this.amount(row, this.layout.price, 'the price');
     let any = false;

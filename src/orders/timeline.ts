@@ -47,15 +47,17 @@ export class Timeline {
     return this.chosen ? slotNumber(this.chosen, day, hour) : day;
   }
 
-  finish(firstKey: number, lastKey: number): Calendar {
+  /** `grid` has the days that a wide log lists, and is empty for a long one. */
+  finish(firstKey: number, lastKey: number, grid: ReadonlySet<number>): Calendar {
     if (this.layout.numbered) {
       const label = (position: number): string => `period ${firstKey + position}`;
       return { slot: 'period', slots: lastKey - firstKey + 1, position: (key) => key - firstKey, label };
     }
     const days = [...this.lines.keys()].sort((a, b) => a - b);
-    this.checkYears(days);
+    const listed = grid.size > 0 ? [...grid].sort((a, b) => a - b) : days;
+    this.checkYears(listed);
     this.checkSpan(days);
-    const slot = this.slotFor(days);
+    const slot = this.slotFor(listed, grid.size === 0);
     const number = (key: number): number => (this.chosen ? key : slotNumber(slot, key));
     const start = number(firstKey);
     return {
@@ -66,7 +68,7 @@ export class Timeline {
     };
   }
 
-  private slotFor(days: readonly number[]): Slot {
+  private slotFor(days: readonly number[], isLong: boolean): Slot {
     const { chosen, layout } = this;
     const { period } = this.first!;
     const file = printable(layout.columns.table.file);
@@ -81,7 +83,6 @@ export class Timeline {
 
     const even = this.afterMidnight ? undefined : evenSlot(days);
     // In a long log, a few dates may be a week or a month apart by chance.
-    const isLong = layout.date !== undefined && layout.item !== undefined;
     if (!even || (isLong && days.length < (even === 'week' ? 4 : 3))) return 'day';
     this.notice(`${file}: its dates are whole ${even}s apart, so a slot is a ${even}. For days, give --slot day.`);
     return even;
