@@ -2,11 +2,15 @@
 import type { List } from 'immutable';
 import { onceFor, type Arrivals, type Batch, type Buffer } from './records.js';
 
-export const meanBatch = onceFor((batch: Batch): number => {
-  if (batch.kind === 'geometric') return batch.mean;
-  const total = batch.weights.reduce((sum, weight) => sum + weight, 0);
-  return batch.sizes.reduce((sum, size, i) => sum + size * (batch.weights.get(i)! / total), 0);
-});
+/** Each size of a batch, ascending, with its chance. */
+export function sizeChances({ sizes, weights }: Extract<Batch, { kind: 'sizes' }>): [number, number][] {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  return sizes.toArray().map((size, at) => [size, weights.get(at)! / total]);
+}
+
+export const meanBatch = onceFor((batch: Batch): number =>
+  batch.kind === 'geometric' ? batch.mean : sizeChances(batch).reduce((sum, [size, chance]) => sum + size * chance, 0),
+);
 
 export function smallestBatch(batch: Batch): number {
   return batch.kind === 'geometric' ? 1 : batch.sizes.get(0)!;

@@ -1,0 +1,58 @@
+import { Map as ValueMap } from 'immutable';
+import { demandChance, smallestBatch } from '../model/demand.js';
+import { onceFor, type Buffer, type Model } from '../model/records.js';
+import type { Arm } from './arm.js';
+import { ContentArm } from './content-arm.js';
+import { EmptyOrFullArm } from './empty-or-full-arm.js';
+import { IndependentFill } from './independent-fill.js';
+import { MarkovFill } from './markov-fill.js';
+import { PartlyFullArm } from './partly-full-arm.js';
+import { SlotDemand } from './slot-demand.js';
+import { UnlimitedArm } from './unlimited-arm.js';
+
+/** A model as a restless bandit. Buffers that are equal in all that an arm depends on share one. */
+export class Bandit {
+  /** The number of buffers. */
+  readonly size: number;
+  readonly visible: boolean;
+  /** For each buffer, its place in `arms` and `contentArms`. */
+  readonly armOf: Int32Array;
+  private readonly kinds: Buffer[] = [];
+  private byAge?: Arm[];
+  private byContent?: ContentArm[];
+
+  constructor(readonly model: Model) {
+    this.size = model.buffers.size;
+    this.visible = model.visibility === 'always';
+    const places = ValueMap<Buffer, number>().asMutable();
+    this.armOf = Int32Array.from(model.buffers, (buffer) => {
+      const kind = buffer.withMutations((traits) =>
+        traits.delete('name').delete('initialBacklog').delete('revisitWithin'),
+      );
+      const place = places.get(kind, this.kinds.length);
+      if (place === this.kinds.length) places.set(kind, this.kinds.push(buffer) - 1);
+      return place;
+    });
+  }
+
+  get arms(): readonly Arm[] {
+    return (this.byAge ??= this.kinds.map(toArm));
+  }
+
+  get contentArms(): readonly ContentArm[] {
+    return (this.byContent ??= this.kinds.map((buffer) => new ContentArm(buffer)));
+  }
+}
+
+export const banditOf = onceFor((model: Model) => new Bandit(model));
+
+function toArm(buffer: Buffer): Arm {
+  const { arrivals, batch, capacity } = buffer;
+  if (capacity === Infinity) return new UnlimitedArm(buffer);
+  if (arrivals.kind === 'fillCurve' || demandChance(arrivals) === 0) return new EmptyOrFullArm(buffer);
+  if (arrivals.kind === 'markov') {
+    return new PartlyFullArm(buffer, new MarkovFill(new SlotDemand(buffer), arrivals.afterQuiet, arrivals.afterOrder));
+  }
+  if (smallestBatch(batch) >= capacity) return new EmptyOrFullArm(buffer);
+  return new PartlyFullArm(buffer, new IndependentFill(new SlotDemand(buffer)));
+}

@@ -1,0 +1,103 @@
+// From the rules that a user names to policies that are ready to run.
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { banditOf } from '../bandit/bandit.js';
+import { InputError } from '../input/input-error.js';
+import { listed, nearest, printable, quote } from '../input/wording.js';
+import { onceFor, type Model } from '../model/records.js';
+import { CONTENT_RULES, RULE_NAMES, type RuleName } from '../model/rule-names.js';
+import { ownPolicy, type PriorityRule } from './own-rule.js';
+import type { Policy } from './rule.js';
+import { RULES } from './table.js';
+
+/** A built-in rule's name, your own rule, or the path of a module whose default export is your own rule. */
+export type RuleChoice = RuleName | PriorityRule | (string & {});
+
+/** A rule that is known to exist. */
+export interface ChosenRule {
+  readonly name: string;
+  /** For the user's own rule. */
+  readonly own?: PriorityRule;
+  /** The absolute path it was loaded from, by which a thread can load it again. */
+  readonly file?: string;
+}
+
+/** The rules to compare when the user names none. */
+export function defaultRules({ run, visibility }: Model): RuleName[] {
+  return (
+    run.rules?.toArray() ?? [
+      'whittle',
+      'myopic',
+      'round-robin',
+      'random',
+      ...(visibility === 'always' ? CONTENT_RULES : []),
+    ]
+  );
+}
+
+export async function chooseRules(choices: readonly RuleChoice[]): Promise<ChosenRule[]> {
+  if (!(choices instanceof Array) || choices.length === 0) {
+    throw new InputError('rules must list one rule or more, such as whittle and myopic.');
+  }
+  const rules: ChosenRule[] = [];
+  for (const choice of choices) {
+    const rule = await chooseRule(choice);
+    if (rules.some(({ name }) => name === rule.name))
+      throw new InputError(`The rule ${quote(rule.name)} is listed twice. Remove or rename one.`);
+    rules.push(rule);
+  }
+  return rules;
+}
+
+async function chooseRule(choice: RuleChoice): Promise<ChosenRule> {
+  if (typeof choice !== 'string') return checkedOwn(choice, 'A rule object');
+  if (Object.hasOwn(RULES, choice)) return { name: choice };
+  if (!/[/\\]|\.[cm]?[jt]s$/.test(choice)) {
+    const meant = nearest(choice, RULE_NAMES);
+    const known = `The rules are ${listed(RULE_NAMES)}, or the path of your own, such as ./my-rule.mjs.`;
+    throw new InputError(`There is no rule ${quote(choice)}. ${meant ? `Did you mean ${meant}?` : known}`);
+  }
+  const file = resolve(choice);
+  if (!existsSync(file)) throw new InputError('there is no such rule file. Check the path.', { file: choice });
+  const module = (await import(pathToFileURL(file).href).catch((error: unknown) => {
+    const reason = printable(error instanceof Error ? error.message : String(error));
+    throw new InputError(`cannot be loaded: ${reason}. A rule file is a JavaScript module, such as my-rule.mjs.`, {
+      file: choice,
+    });
+  })) as { default?: unknown };
+  return { ...checkedOwn(module.default, `${printable(choice)}: the default export`), file };
+}
+
+function checkedOwn(value: unknown, subject: string): ChosenRule {
+  const own = value as Partial<PriorityRule> | undefined;
+  if (typeof own?.name !== 'string' || own.name.trim() === '' || typeof own.priority !== 'function') {
+    throw new InputError(
+      `${subject} must have a name and a priority function, as in { name: 'mine', priority: ({ age }) => age }.`,
+    );
+  }
+  if (Object.hasOwn(RULES, own.name))
+    throw new InputError(`${subject} is named ${quote(own.name)}, like a built-in rule. Rename it.`);
+  return { name: own.name, own: own as PriorityRule };
+}
+
+/** Refuses a rule that needs to see contents which the model hides. */
+export function checkVisibility(rules: readonly ChosenRule[], model: Model): void {
+  const blinded = rules.find(
+    ({ name }) => model.visibility !== 'always' && CONTENT_RULES.some((rule) => rule === name),
+  );
+  if (!blinded) return;
+  throw new InputError(
+    `The rule ${blinded.name} ranks by what is waiting, which this model's dispatcher cannot see. Add visibility: always to the model, or pass --visibility always.`,
+  );
+}
+
+const policiesOf = onceFor<Model, Map<string | PriorityRule, Policy>>(() => new Map());
+
+/** The rule made ready for the model. That is done once, however many replications ask. */
+export async function policyFor({ name, own }: ChosenRule, model: Model): Promise<Policy> {
+  const [policies, bandit] = [policiesOf(model), banditOf(model)];
+  if (!policies.has(own ?? name))
+    policies.set(own ?? name, own ? ownPolicy(own, bandit) : await RULES[name as RuleName].prepare(bandit));
+  return policies.get(own ?? name)!;
+}

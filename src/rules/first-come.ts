@@ -1,0 +1,7 @@
+import { byContent } from './by-content.js';
+import type { Rule } from './rule.js';
+
+export const firstCome: Rule = {
+  summary: 'the unit that has waited longest',
+  prepare: () => byContent((buffer, _content, desk) => -desk.oldest(buffer)),
+};

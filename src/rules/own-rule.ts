@@ -1,0 +1,87 @@
+import type { Bandit } from '../bandit/bandit.js';
+import { rounded } from '../bandit/rounding.js';
+import { InputError } from '../input/input-error.js';
+import { grouped, printable, quote } from '../input/wording.js';
+import { meanDemand } from '../model/demand.js';
+import { shown } from '../model/flaw.js';
+import { ANY_PRIORITY } from './ranking.js';
+import type { Policy } from './rule.js';
+import { Scan } from './scan.js';
+
+/** A buffer, as your own rule sees it. */
+export interface BufferFacts {
+  readonly name: string;
+  /** Its place in the model, from 0. */
+  readonly position: number;
+  readonly holdingCost: number;
+  /** `Infinity` where unlimited. */
+  readonly capacity: number;
+  readonly lossCost: number;
+  readonly visitCost: number;
+  /** Mean units demanded per slot. */
+  readonly meanDemand: number;
+}
+
+/** What your own rule knows of one buffer in one slot. */
+export interface RuleView {
+  /** Slots since the buffer was last known to be empty. */
+  readonly age: number;
+  readonly buffer: BufferFacts;
+  /** From 1, the warm-up included. */
+  readonly slot: number;
+  /** The units waiting. Only with `visibility: always`. */
+  readonly content?: number;
+}
+
+/** Your own priority rule: the default export of a rule file, or an entry of `rules` in the library. */
+export interface PriorityRule {
+  /** Its name in reports. */
+  readonly name: string;
+  /** The highest are visited, and `-Infinity` never is. It must depend on the view alone, or runs cannot be repeated. */
+  priority(view: RuleView): number;
+}
+
+export function ownPolicy(rule: PriorityRule, { model, visible }: Bandit): Policy {
+  const facts = model.buffers.toArray().map((buffer, position): BufferFacts => {
+    const { name, holdingCost, capacity, lossCost, visitCost } = buffer;
+    return Object.freeze({
+      name,
+      position,
+      holdingCost,
+      capacity,
+      lossCost,
+      visitCost,
+      meanDemand: meanDemand(buffer),
+    });
+  });
+  const failure = (what: string, { buffer, slot }: RuleView, remedy: string): InputError =>
+    new InputError(
+      `rule ${quote(rule.name)} ${what} for buffer ${quote(buffer.name)} in slot ${grouped(slot)}${remedy}`,
+    );
+
+  const ask = (view: RuleView): number => {
+    let priority: unknown;
+    try {
+      priority = rule.priority(view);
+    } catch (error) {
+      throw failure('threw an error', view, `: ${printable(error instanceof Error ? error.message : String(error))}`);
+    }
+    if (typeof priority === 'number' && !Number.isNaN(priority)) return rounded(priority);
+    const hint = visible ? '' : ' The view has content only with visibility: always.';
+    throw failure(
+      `returned ${priority === undefined ? 'nothing' : shown(priority)}`,
+      view,
+      `, but must return a number.${hint}`,
+    );
+  };
+
+  return {
+    start(desk) {
+      const priority = (position: number, age: number, slot: number): number => {
+        const buffer = facts[position];
+        return ask(visible ? { age, buffer, slot, content: desk.content(position) } : { age, buffer, slot });
+      };
+      return new Scan({ floor: ANY_PRIORITY, priority }, desk.born);
+    },
+  };
+}

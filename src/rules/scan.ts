@@ -1,0 +1,58 @@
+import { Contest } from './contest.js';
+import type { Ranking } from './ranking.js';
+import type { Dispatcher, VisitList } from './rule.js';
+
+/** Up to this many places, keeping the leaders in order is quicker than a contest. */
+const FEW_PLACES = 8;
+
+/** The plain way to follow a ranking: ask every buffer in every slot. The faster ways must choose exactly as it does. */
+export class Scan implements Dispatcher {
+  private readonly leading = new Float64Array(FEW_PLACES);
+  private contest?: Contest;
+
+  constructor(
+    private readonly ranking: Ranking,
+    private readonly born: Int32Array,
+  ) {}
+
+  choose(slot: number, servers: number, visits: VisitList): void {
+    const places = servers - visits.count;
+    if (places > FEW_PLACES) this.chooseMany(slot, places, visits);
+    else if (places > 0) this.chooseFew(slot, places, visits);
+  }
+
+  private chooseFew(slot: number, places: number, visits: VisitList): void {
+    const { ranking, born, leading } = this;
+    const { buffers, forced, count: first } = visits;
+    let [held, bar] = [0, ranking.floor];
+    for (let buffer = 0; buffer < born.length; buffer++) {
+      const priority = ranking.priority(buffer, slot - born[buffer], slot);
+      if (priority < bar || forced[buffer]) continue;
+      let at = held;
+      for (; at > 0; at--) {
+        const rival = buffers[first + at - 1];
+        if (leading[at - 1] > priority || (leading[at - 1] === priority && born[rival] <= born[buffer])) break;
+        if (at === places) continue;
+        leading[at] = leading[at - 1];
+        buffers[first + at] = rival;
+      }
+      if (at === places) continue;
+      leading[at] = priority;
+      buffers[first + at] = buffer;
+      if (held < places) held++;
+      if (held === places) bar = leading[held - 1];
+    }
+    visits.count += held;
+  }
+
+  private chooseMany(slot: number, places: number, visits: VisitList): void {
+    const { ranking, born } = this;
+    const contest = (this.contest ??= new Contest(born));
+    contest.size = 0;
+    for (let buffer = 0; buffer < born.length; buffer++) {
+      const priority = ranking.priority(buffer, slot - born[buffer], slot);
+      if (priority >= ranking.floor && !visits.forced[buffer]) contest.enter(buffer, priority);
+    }
+    contest.award(places, contest.size > places ? contest.priorityAt(places) : -Infinity, visits);
+  }
+}

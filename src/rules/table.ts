@@ -1,0 +1,26 @@
+import type { RuleName } from '../model/rule-names.js';
+import { costliest } from './costliest.js';
+import { firstCome } from './first-come.js';
+import { likeliestFull } from './likeliest-full.js';
+import { longestQueue } from './longest-queue.js';
+import { myopic } from './myopic.js';
+import { oldestFirst } from './oldest-first.js';
+import { random } from './random.js';
+import { relaxed } from './relaxed.js';
+import { roundRobin } from './round-robin.js';
+import type { Rule } from './rule.js';
+import { whittle } from './whittle.js';
+
+/** Every built-in rule. */
+export const RULES = {
+  whittle,
+  myopic,
+  'likeliest-full': likeliestFull,
+  'oldest-first': oldestFirst,
+  'round-robin': roundRobin,
+  random,
+  relaxed,
+  costliest,
+  'longest-queue': longestQueue,
+  'first-come': firstCome,
+} as Record<RuleName, Rule>;
