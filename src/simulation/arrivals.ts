@@ -1,0 +1,120 @@
+// The arrival processes. Each jumps from one slot with demand to the next, so quiet slots cost nothing.
+import { demandChance, lastHazard } from '../model/demand.js';
+import type { Buffer } from '../model/records.js';
+import { batchDraw, type BatchDraw } from './batches.js';
+import { firstAbove, geometric, geometricScale, poisson, SMALL_RATE, smallPoisson } from './draws.js';
+import type { Streams } from './streams.js';
+
+/** It keeps no state, so equal buffers and all replications share one. */
+export interface ArrivalProcess {
+  /** Whether a visit starts it afresh. */
+  readonly restarts: boolean;
+  /** The first slot with demand, counted from 1. */
+  first(streams: Streams, stream: number): number;
+  /** The slots from one with demand to the next. */
+  gap(streams: Streams, stream: number): number;
+  /** The units of a slot with demand. */
+  units(streams: Streams, stream: number): number;
+}
+
+export function arrivalProcess({ arrivals, batch, capacity }: Buffer): ArrivalProcess {
+  switch (arrivals.kind) {
+    case 'probability':
+      return new Independent(arrivals.probability, batchDraw(batch));
+    case 'rate':
+      return new Poisson(arrivals.rate, demandChance(arrivals), batchDraw(batch));
+    case 'markov':
+      return new Markov(arrivals.afterQuiet, arrivals.afterOrder, demandChance(arrivals), batchDraw(batch));
+    case 'fillCurve':
+      return new FillCurve(arrivals.fillCurve.toArray(), lastHazard(arrivals.fillCurve), capacity);
+  }
+}
+
+class Independent implements ArrivalProcess {
+  readonly restarts = false;
+  private readonly scale: number;
+
+  constructor(
+    chance: number,
+    protected readonly draw: BatchDraw,
+  ) {
+    this.scale = geometricScale(chance);
+  }
+
+  first(streams: Streams, stream: number): number {
+    return this.gap(streams, stream);
+  }
+
+  gap(streams: Streams, stream: number): number {
+    return geometric(streams, stream, this.scale);
+  }
+
+  units(streams: Streams, stream: number): number {
+    return this.draw(streams, stream, 1);
+  }
+}
+
+class Poisson extends Independent {
+  private readonly chanceOfOne: number;
+
+  constructor(
+    private readonly rate: number,
+    chance: number,
+    draw: BatchDraw,
+  ) {
+    super(chance, draw);
+    this.chanceOfOne = rate / Math.expm1(rate);
+  }
+
+  override units(streams: Streams, stream: number): number {
+    let batches = this.rate < SMALL_RATE ? smallPoisson(streams, stream, this.rate, 1, this.chanceOfOne) : 0;
+    while (batches === 0) batches = poisson(streams, stream, this.rate);
+    return this.draw(streams, stream, batches);
+  }
+}
+
+class Markov extends Independent {
+  constructor(
+    afterQuiet: number,
+    private readonly afterOrder: number,
+    private readonly stationary: number,
+    draw: BatchDraw,
+  ) {
+    super(afterQuiet, draw);
+  }
+
+  override first(streams: Streams, stream: number): number {
+    return streams.uniform(stream) < this.stationary ? 1 : 1 + super.gap(streams, stream);
+  }
+
+  override gap(streams: Streams, stream: number): number {
+    return streams.uniform(stream) < this.afterOrder ? 1 : 1 + super.gap(streams, stream);
+  }
+}
+
+class FillCurve implements ArrivalProcess {
+  readonly restarts = true;
+  private readonly scale: number;
+
+  constructor(
+    private readonly curve: readonly number[],
+    hazard: number,
+    private readonly capacity: number,
+  ) {
+    this.scale = geometricScale(hazard);
+  }
+
+  /** The age at which it is first full. */
+  first(streams: Streams, stream: number): number {
+    const age = firstAbove(this.curve, streams.uniform(stream));
+    return age < this.curve.length ? age : age - 1 + geometric(streams, stream, this.scale);
+  }
+
+  gap(): number {
+    return Infinity;
+  }
+
+  units(): number {
+    return this.capacity;
+  }
+}

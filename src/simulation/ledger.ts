@@ -1,0 +1,118 @@
+import type { Buffer } from '../model/records.js';
+import { TALLY } from './tally.js';
+
+// A buffer's row. What one visit touches lies side by side, which counts with many buffers.
+const CAPACITY = 0;
+const CONTENT = 1;
+/** The slot in which the oldest waiting unit arrived, and how many slots after it the others did, in all. */
+const OLDEST = 2;
+const LAG = 3;
+// From here on, since measuring began.
+const DEMANDED = 4;
+const LOST = 5;
+const CLEARED = 6;
+const WAITED = 7;
+const MAX_WAIT = 8;
+const VISITS = 9;
+const EMPTY_VISITS = 10;
+const LATE_VISITS = 11;
+const AT_START = 12;
+const WAITED_AT_START = 13;
+const ROW = 14;
+
+/** The rows with which every replication of these buffers opens. A starting backlog arrived in slot 0. */
+export function openingRows(buffers: readonly Buffer[]): Float64Array {
+  const rows = new Float64Array(buffers.length * ROW);
+  for (const [buffer, { capacity, initialBacklog }] of buffers.entries()) {
+    rows[buffer * ROW + CAPACITY] = capacity;
+    rows[buffer * ROW + CONTENT] = initialBacklog;
+  }
+  return rows;
+}
+
+/** What each buffer holds, and what has passed through it. Waiting is charged when units leave, not slot by slot. */
+export class Ledger {
+  private readonly rows: Float64Array;
+
+  constructor(opening: Float64Array) {
+    this.rows = opening.slice();
+  }
+
+  content(buffer: number): number {
+    return this.rows[buffer * ROW + CONTENT];
+  }
+
+  oldest(buffer: number): number {
+    return this.rows[buffer * ROW + OLDEST];
+  }
+
+  isFull(buffer: number): boolean {
+    return this.rows[buffer * ROW + CONTENT] === this.rows[buffer * ROW + CAPACITY];
+  }
+
+  /** Takes in a slot's demand, as far as there is room, and gives the units turned away. */
+  admit(buffer: number, slot: number, units: number, isOpen: boolean): number {
+    const { rows } = this;
+    const row = buffer * ROW;
+    const content = rows[row + CONTENT];
+    const admitted = isOpen ? Math.min(units, rows[row + CAPACITY] - content) : 0;
+    if (content === 0) rows[row + OLDEST] = slot;
+    rows[row + LAG] += admitted * (slot - rows[row + OLDEST]);
+    rows[row + CONTENT] = content + admitted;
+    rows[row + DEMANDED] += units;
+    rows[row + LOST] += units - admitted;
+    return units - admitted;
+  }
+
+  /** Empties the buffer. */
+  clear(buffer: number, slot: number): void {
+    const { rows } = this;
+    const row = buffer * ROW;
+    rows[row + VISITS]++;
+    if (rows[row + CONTENT] === 0) {
+      rows[row + EMPTY_VISITS]++;
+      return;
+    }
+    rows[row + CLEARED] += rows[row + CONTENT];
+    rows[row + WAITED] += this.waiting(row, slot);
+    rows[row + MAX_WAIT] = Math.max(rows[row + MAX_WAIT], slot - rows[row + OLDEST]);
+    rows[row + CONTENT] = rows[row + LAG] = 0;
+  }
+
+  noteLateVisit(buffer: number): void {
+    this.rows[buffer * ROW + LATE_VISITS]++;
+  }
+
+  /** Forgets all that happened up to the end of this slot, but not who is waiting. */
+  beginMeasuring(slot: number): void {
+    const { rows } = this;
+    for (let row = 0; row < rows.length; row += ROW) {
+      rows.fill(0, row + DEMANDED, row + ROW);
+      rows[row + AT_START] = rows[row + CONTENT];
+      rows[row + WAITED_AT_START] = this.waiting(row, slot);
+    }
+  }
+
+  /** Writes the buffer's units, waits and visits up to the end of this slot. */
+  tally(buffer: number, slot: number, tally: Float64Array): void {
+    const { rows } = this;
+    const row = buffer * ROW;
+    tally[TALLY.held] = rows[row + WAITED] + this.waiting(row, slot) - rows[row + WAITED_AT_START];
+    tally[TALLY.visits] = rows[row + VISITS];
+    tally[TALLY.emptyVisits] = rows[row + EMPTY_VISITS];
+    tally[TALLY.lateVisits] = rows[row + LATE_VISITS];
+    tally[TALLY.atStart] = rows[row + AT_START];
+    tally[TALLY.demanded] = rows[row + DEMANDED];
+    tally[TALLY.cleared] = rows[row + CLEARED];
+    tally[TALLY.lost] = rows[row + LOST];
+    tally[TALLY.left] = rows[row + CONTENT];
+    tally[TALLY.waited] = rows[row + WAITED];
+    tally[TALLY.maxWait] = Math.max(rows[row + MAX_WAIT], rows[row + CONTENT] > 0 ? slot - rows[row + OLDEST] : 0);
+  }
+
+  /** The slots for which the units now waiting have been charged, this one included. */
+  private waiting(row: number, slot: number): number {
+    const { rows } = this;
+    return rows[row + CONTENT] * (slot - rows[row + OLDEST]) - rows[row + LAG];
+  }
+}

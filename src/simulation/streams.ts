@@ -1,0 +1,52 @@
+const WORDS = 4;
+const SALTS = [0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344];
+
+/** 128 bits for each name, the same on every machine. */
+export function nameKeys(names: readonly string[]): Int32Array {
+  const keys = new Int32Array(names.length * WORDS);
+  for (const [stream, name] of names.entries()) {
+    for (let word = 0; word < WORDS; word++) {
+      let hash = SALTS[word];
+      for (let at = 0; at < name.length; at++) hash = mixed(hash + name.charCodeAt(at)) + SALTS[word];
+      keys[stream * WORDS + word] = hash;
+    }
+  }
+  return keys;
+}
+
+/** MurmurHash3's finaliser: one to one, and every bit in affects every bit out. */
+function mixed(word: number): number {
+  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
+  return word ^ (word >>> 16);
+}
+
+/** Independent random streams, each fixed by the seed, the replication and a name alone. The generator is xoroshiro128+. */
+export class Streams {
+  /** Four words a stream, in pure-rand's order. A test holds the two together. */
+  readonly state: Int32Array;
+
+  constructor(keys: Int32Array, seed: number, replication: number) {
+    const run = SALTS.map((salt) =>
+      mixed(mixed(mixed(salt + (seed >>> 0)) + Math.floor(seed / 2 ** 32)) + replication),
+    );
+    this.state = keys.map((key, at) => mixed(key ^ run[at % WORDS]));
+  }
+
+  /** Strictly between 0 and 1, with 52 random bits. */
+  uniform(stream: number): number {
+    const { state } = this;
+    const at = stream * WORDS;
+    const high0 = state[at];
+    const low0 = state[at + 1];
+    const high1 = state[at + 2];
+    const low1 = state[at + 3];
+    const high = high0 ^ high1;
+    const low = low0 ^ low1;
+    state[at] = (high0 << 24) ^ (low0 >>> 8) ^ high ^ ((high << 16) | (low >>> 16));
+    state[at + 1] = (low0 << 24) ^ (high0 >>> 8) ^ low ^ (low << 16);
+    state[at + 2] = (low << 5) ^ (high >>> 27);
+    state[at + 3] = (high << 5) ^ (low >>> 27);
+    return (((high0 + high1) >>> 0) * 2 ** 20 + ((low0 + low1) >>> 12) + 0.5) * 2 ** -52;
+  }
+}
