@@ -14,8 +14,6 @@ export interface Origin {
   readonly definition: ModelDefinition;
   /** The files that were read, which no output may overwrite. */
   readonly files: readonly string[];
-  /** What the readers had to say about them. */
-  readonly notices: readonly string[];
 }
 
 // Kept beside the record, not in it, so that a record altered with `set` cannot carry a stale definition.
@@ -26,7 +24,7 @@ export function knownOrigin(model: Model): Origin | undefined {
 }
 
 /** Checks `data` as a model file's contents, and throws an InputError with every fault. */
-export function checkedModel(data: unknown, locate: Locate, source?: Omit<Origin, 'definition'>): Model {
+export function checkedModel(data: unknown, locate: Locate = () => ({}), files: Origin['files'] = []): Model {
   const flaws = schemaFlaws(modelSchema, data);
   refuse(flaws.concat(crossFlaws(data, flaws)), locate);
   const definition = data as ModelDefinition;
@@ -38,7 +36,7 @@ export function checkedModel(data: unknown, locate: Locate, source?: Omit<Origin
   }
   const model = toModel(definition);
   refuse(promiseFlaws(model), locate);
-  origins.set(model, { files: [], notices: [], ...source, definition });
+  origins.set(model, { files, definition });
   return model;
 }
 
@@ -48,7 +46,7 @@ export function checkedModel(data: unknown, locate: Locate, source?: Omit<Origin
  */
 export function buildModel(definition: ModelDefinition): Model {
   // A copy, so that what the caller does to the data afterwards cannot reach the model.
-  return checkedModel(structuredClone(definition), () => ({}));
+  return checkedModel(structuredClone(definition));
 }
 
 function refuse(flaws: readonly Flaw[], locate: Locate): void {

@@ -31,8 +31,8 @@ export function changeModel(model: Model, changes: Changes): Model {
 /** Like changeModel, but lists the paths that had no effect. */
 export function tryChanges(model: Model, changes: Changes): { model: Model; idle: string[] } {
   if (Object.keys(changes).length === 0) return { model, idle: [] };
-  const { definition, ...source } = originOf(model);
-  return changedModel(definition, changes, () => ({}), source);
+  const { definition, files } = originOf(model);
+  return changedModel(definition, changes, () => ({}), files);
 }
 
 export function refuseIdle(idle: readonly string[]): void {
@@ -49,7 +49,7 @@ export function changedModel(
   data: ModelDefinition,
   changes: Changes,
   locate: Locate,
-  source: Omit<Origin, 'definition'>,
+  files: Origin['files'],
 ): { model: Model; idle: string[] } {
   const { demand, ...fields } = changes;
   const edits = Object.entries(fields).map(([text, value]) => ({ text, value, ...knownTarget(text) }));
@@ -70,7 +70,7 @@ export function changedModel(
     if (edit) return { file: `${printable(edit.text)}=${shown(edit.value)}` };
     return locate(entry ? ['buffers', positions.get(entry.name) ?? -1, ...path.slice(2)] : path);
   };
-  return { model: checkedModel(edited, blame, source), idle };
+  return { model: checkedModel(edited, blame, files), idle };
 }
 
 function knownTarget(text: string): Target {

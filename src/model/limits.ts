@@ -18,4 +18,8 @@ export const LIMITS = {
   slots: 2_000_000_000,
   replications: 1_000_000,
   sweepPoints: 10_000,
+  indexRows: 10_000_000,
+  threads: 1024,
+  /** Slots, visits and arrivals of one rule, at which a run for a precision stops growing. */
+  precisionSteps: 500_000_000,
 } as const;

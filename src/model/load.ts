@@ -16,6 +16,8 @@ export interface LoadOptions extends TableOptions {
   readonly servers?: number | readonly number[];
   /** Other values to override, by path. */
   readonly set?: Changes;
+  /** Told what the readers assumed, such as a file's encoding. */
+  readonly onNotice?: (message: string) => void;
 }
 
 const SHEET = /\.(csv|tsv|tab|txt|xls[xm]?|ods)$/i;
@@ -24,10 +26,12 @@ const SHEET = /\.(csv|tsv|tab|txt|xls[xm]?|ods)$/i;
  * Reads a model file (YAML or JSON, `run.json` included), or a sheet of buffers (CSV, TSV or xlsx).
  * @throws InputError with the file, line, field, value and remedy of every fault.
  */
-export async function loadModel(file: string, { servers, set, ...reading }: LoadOptions = {}): Promise<Model> {
+export async function loadModel(
+  file: string,
+  { servers, set, onNotice: notice = () => {}, ...reading }: LoadOptions = {},
+): Promise<Model> {
   const changes = { ...(servers === undefined ? {} : { servers }), ...set };
-  const source = { files: [file], notices: [] as string[] };
-  const notice = (message: string): void => void source.notices.push(message);
+  const files = [file];
 
   let document: Document | undefined;
   if (!SHEET.test(file)) {
@@ -48,12 +52,12 @@ export async function loadModel(file: string, { servers, set, ...reading }: Load
     const inFile = locate;
     locate = (path) => (path[0] === 'buffers' ? { file: sheet, line: lines[path[1] as number] } : inFile(path));
     data.buffers = buffers;
-    source.files.push(sheet);
+    files.push(sheet);
   }
 
   const changeable = Array.isArray(data.buffers) && data.buffers.every(isFields);
-  if (!changeable || Object.keys(changes).length === 0) return checkedModel(data, locate, source);
-  const { model, idle } = changedModel(data as ModelDefinition, changes, locate, source);
+  if (!changeable || Object.keys(changes).length === 0) return checkedModel(data, locate, files);
+  const { model, idle } = changedModel(data as ModelDefinition, changes, locate, files);
   refuseIdle(idle);
   return model;
 }

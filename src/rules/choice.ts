@@ -81,15 +81,19 @@ function checkedOwn(value: unknown, subject: string): ChosenRule {
   return { name: own.name, own: own as PriorityRule };
 }
 
-/** Refuses a rule that needs to see contents which the model hides. */
-export function checkVisibility(rules: readonly ChosenRule[], model: Model): void {
-  const blinded = rules.find(
-    ({ name }) => model.visibility !== 'always' && CONTENT_RULES.some((rule) => rule === name),
-  );
-  if (!blinded) return;
-  throw new InputError(
-    `The rule ${blinded.name} ranks by what is waiting, which this model's dispatcher cannot see. Add visibility: always to the model, or pass --visibility always.`,
-  );
+/** Refuses, before anything is run, a rule that does not suit the model. */
+export function checkRules(rules: readonly ChosenRule[], model: Model): void {
+  for (const { name, own } of rules) {
+    if (own) continue;
+    if (model.visibility !== 'always' && CONTENT_RULES.some((rule) => rule === name)) {
+      throw new InputError(
+        `The rule ${name} ranks by what is waiting, which this model's dispatcher cannot see. Add visibility: always to the model, or pass --visibility always.`,
+      );
+    }
+    const objection = RULES[name as RuleName].objection?.(model);
+    if (objection)
+      throw new InputError(`The rule ${name} does not suit this model, because ${objection}. Use whittle.`);
+  }
 }
 
 const policiesOf = onceFor<Model, Map<string | PriorityRule, Policy>>(() => new Map());

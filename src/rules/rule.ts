@@ -1,5 +1,6 @@
 // The one interface behind which every rule stands.
 import type { Bandit } from '../bandit/bandit.js';
+import type { Model } from '../model/records.js';
 
 /** What a dispatcher may look at. Buffers are their positions in the model. */
 export interface Desk {
@@ -45,5 +46,7 @@ export interface Policy {
 export interface Rule {
   /** Which buffers it visits, for `--help` and reports. */
   readonly summary: string;
+  /** Why it cannot run on this model, if so: words that follow "because". */
+  objection?(model: Model): string | undefined;
   prepare(bandit: Bandit): Policy | Promise<Policy>;
 }

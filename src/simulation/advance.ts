@@ -3,17 +3,25 @@ import type { Engine } from './engine.js';
 
 const SLICE_MS = 10;
 
-/** Runs an engine through `slot` in slices of a few milliseconds, and tells `between` how many slots each had. */
+/**
+ * Runs an engine through each of the ascending `stops`, and calls `atStop` there with the stop's position.
+ * It works in slices of a few milliseconds. Between them the event loop may turn, and `between` hears of the slots run.
+ */
 export async function advance(
   engine: Engine,
-  slot: number,
-  between: (slots: number) => void | Promise<void>,
+  stops: readonly number[],
+  between: (slots: number) => void,
+  atStop: (position: number) => void,
 ): Promise<void> {
-  for (let slice = 1; engine.slot < slot;) {
+  for (let slice = 1, position = 0; position < stops.length;) {
     const [from, began] = [engine.slot, performance.now()];
-    engine.runThrough(Math.min(slot, from + slice));
-    if (performance.now() - began < SLICE_MS / 4) slice *= 4;
-    await between(engine.slot - from);
+    for (; position < stops.length && stops[position] <= from + slice; position++) {
+      engine.runThrough(stops[position]);
+      atStop(position);
+    }
+    if (position < stops.length) engine.runThrough(from + slice);
+    if (performance.now() - began < SLICE_MS / 8) slice *= 8;
+    between(engine.slot - from);
     await pause();
   }
 }

@@ -1,0 +1,150 @@
+import { mappingOf } from '../bandit/mapping.js';
+import { pause } from '../input/pause.js';
+import { originOf } from '../model/origin.js';
+import type { Model } from '../model/records.js';
+import { checkRules, chooseRules, defaultRules } from '../rules/choice.js';
+import type { History } from '../simulation/demand.js';
+import { boundOrReason, type LowerBound } from './bound.js';
+import type { Study } from './job.js';
+import { measure, type Recording } from './measure.js';
+import { estimate } from './statistics.js';
+import { approximateNotice, bufferNotices, runNotices, shortRunNotice, type Notices } from './notices.js';
+import { bufferRows, replicationRows, ruleRow, timelineRows } from './rows.js';
+import type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './rows.js';
+import { Runner } from './runner.js';
+import { askedSettings, checkOptionNames } from './settings.js';
+import type { AskedSettings, CompareOptions, RunOptions, Settings } from './settings.js';
+import { noteSource, type Source } from './source.js';
+import { verdictOf, type RuleResult } from './verdict.js';
+
+/** The result of `run`, `compare` or `replay`. Each list of rows is one of the CSV files, rule by rule. */
+export interface Comparison {
+  readonly command: 'run' | 'compare' | 'replay';
+  readonly model: Model;
+  /** As used, with whatever was found from the data. */
+  readonly settings: Settings;
+  readonly summary: readonly RuleRow[];
+  readonly buffers: readonly BufferRow[];
+  readonly replications: readonly ReplicationRow[];
+  readonly timeline: readonly TimelineRow[];
+  /** Null where none holds. A notice then says why. */
+  readonly bound: LowerBound | null;
+  /** The conclusion, in sentences. */
+  readonly verdict: readonly string[];
+  /** Warnings and limits that a reader should see. */
+  readonly notices: readonly string[];
+}
+
+/**
+ * Simulates one rule.
+ * @throws InputError for a setting or a rule that does not suit the model.
+ */
+export async function run(model: Model, options: RunOptions = {}): Promise<Comparison> {
+  checkOptionNames(options, ['rule']);
+  originOf(model);
+  return simulate('run', model, { ...options, rules: [options.rule ?? defaultRules(model)[0]] });
+}
+
+/**
+ * Simulates several rules on the same demand.
+ * @throws InputError for a setting or a rule that does not suit the model.
+ */
+export async function compare(model: Model, options: CompareOptions = {}): Promise<Comparison> {
+  checkOptionNames(options, ['rules']);
+  originOf(model);
+  return simulate('compare', model, options);
+}
+
+/** Demand that really occurred, and where it came from. */
+export interface Replay extends Pick<Source, 'files' | 'record'> {
+  readonly history: History;
+  readonly slots: number;
+  readonly notices?: readonly string[];
+}
+
+/** Runs recorded demand under several rules, once, with no warm-up. */
+export async function compareOnHistory(model: Model, replay: Replay, options: CompareOptions): Promise<Comparison> {
+  const once = { horizon: replay.slots, warmup: 0, replications: 1, estimator: 'sampled' } as const;
+  return simulate('replay', model, { ...options, ...once }, replay);
+}
+
+async function simulate(
+  command: Comparison['command'],
+  model: Model,
+  options: CompareOptions,
+  replay?: Replay,
+): Promise<Comparison> {
+  const study: Study = {
+    model,
+    rules: await chooseRules(options.rules ?? defaultRules(model)),
+    history: replay?.history,
+  };
+  const asked = { ...askedSettings(model, options), ...(replay && { precision: undefined }) };
+  checkRules(study.rules, model);
+  const recording = { changes: {}, byBuffer: true, timeline: options.timeline ?? true };
+  const { settings, bound, results, notices, ...rows } = await Runner.with(study, options, (runner) =>
+    comparePoint(runner, model, asked, recording),
+  );
+  const comparison: Comparison = {
+    command,
+    model,
+    settings,
+    summary: results.map(({ row }) => row),
+    ...rows,
+    bound,
+    verdict: verdictOf(results, settings, bound),
+    notices: [...(replay?.notices ?? []), ...Object.values(notices).filter((notice) => notice !== undefined)],
+  };
+  noteSource(comparison, { study, asked, files: replay?.files, record: replay?.record });
+  return comparison;
+}
+
+export interface PointResult extends Pick<Comparison, 'settings' | 'bound' | 'buffers' | 'replications' | 'timeline'> {
+  readonly results: readonly RuleResult[];
+  readonly notices: Notices;
+}
+
+const INDEX_RULES = ['whittle', 'myopic', 'likeliest-full', 'rota'];
+const ONE_HISTORY =
+  'This is one history, so there is no interval and a small difference may be chance. The lower bound does not apply to it.';
+
+/** The study's rules on one model: all of `compare`, or one point of a sweep. */
+export async function comparePoint(
+  runner: Runner,
+  model: Model,
+  asked: AskedSettings,
+  recording: Recording,
+): Promise<PointResult> {
+  const measurement = await measure(runner, model, asked, recording);
+  const { samples, settings } = measurement;
+  const rules = runner.study.rules.map(({ name }) => name);
+  const isReplay = runner.study.history !== undefined;
+  await pause();
+  const found = isReplay ? ONE_HISTORY : boundOrReason(model);
+  const bound = typeof found === 'string' ? null : found;
+  await pause();
+  const usesIndex = rules.some((rule) => INDEX_RULES.includes(rule)) || mappingOf(model).noBound;
+  return {
+    settings,
+    bound,
+    results: samples.map((sample, at) => {
+      const row = ruleRow(rules[at], sample, samples[0], model, bound?.cost ?? null);
+      return { row, cost: row.cost_per_slot, costs: sample.costs };
+    }),
+    buffers: samples.flatMap((sample, at) => bufferRows(rules[at], sample, model)),
+    replications: samples.flatMap((sample, at) => replicationRows(rules[at], sample)),
+    timeline: recording.timeline ? samples.flatMap((sample, at) => timelineRows(rules[at], sample)) : [],
+    notices: {
+      ...(isReplay ? {} : runNotices(asked, measurement)),
+      approximate: usesIndex ? approximateNotice(model) : undefined,
+      bound:
+        typeof found === 'string'
+          ? found
+          : shortRunNotice(
+              samples.map(({ costs }) => estimate(costs)),
+              found.cost,
+            ),
+      ...bufferNotices(model, rules, samples),
+    },
+  };
+}

@@ -1,0 +1,118 @@
+// From the settings asked for to finished samples: as given, or with a warm-up and a length found from the data.
+import { LIMITS } from '../model/limits.js';
+import type { Model } from '../model/records.js';
+import type { Course } from './job.js';
+import { pilotRun, type Pilot } from './pilot.js';
+import { stepsPerSlot, type Runner } from './runner.js';
+import type { Sample } from './sample.js';
+import { mostSlots, type AskedSettings, type Settings } from './settings.js';
+import { estimate } from './statistics.js';
+
+/** The share of the target that the bias of a run's ends may take. */
+export const BIAS_SHARE = 0.25;
+/** Every period up to 10 divides it, so a short cycle that repeats exactly is measured in whole turns. */
+const WHOLE_TURNS = 2520;
+const FEWEST_REPLICATIONS = 10;
+/** Past this many, longer replications serve better than more: they also shrink the bias. */
+const PLENTY_REPLICATIONS = 100;
+const MOST_POINTS = 200;
+
+export interface Measurement {
+  readonly samples: readonly Sample[];
+  readonly settings: Settings;
+  /** The cost was still drifting at the end. */
+  readonly isDrifting: boolean;
+  /** With a precision: the cap was hit first. */
+  readonly isCapped: boolean;
+}
+
+export type Recording = Pick<Course, 'changes' | 'byBuffer'> & { readonly timeline: boolean };
+
+export async function measure(
+  runner: Runner,
+  model: Model,
+  asked: AskedSettings,
+  recording: Recording,
+): Promise<Measurement> {
+  const { seed, estimator, precision } = asked;
+  const { changes, byBuffer, timeline } = recording;
+  // Noting the cost visits every buffer, so a large model gets fewer points. An even number includes the middle.
+  const points = timeline ? Math.min(MOST_POINTS, 2 * Math.max(10, Math.floor(1e6 / model.buffers.size))) : 2;
+  const courseOf = (warmup: number, horizon: number): Course => ({
+    warmup,
+    horizon,
+    seed,
+    estimator,
+    changes,
+    byBuffer,
+    points: Math.min(points, horizon),
+  });
+
+  const cap = Math.min(Math.floor(LIMITS.precisionSteps / stepsPerSlot(model)), mostSlots(model));
+  const pilot =
+    precision || asked.warmup === 'auto' ? await pilotRun(runner, model, courseOf(0, 1), cap / 10) : undefined;
+  const warmup = asked.warmup === 'auto' ? Math.min(pilot!.warmup, mostSlots(model) - asked.horizon) : asked.warmup;
+  const outcome = precision
+    ? await refine(runner, model, { ...asked, precision }, { pilot: pilot!, warmup, cap, courseOf })
+    : {
+        samples: await runner.sample(model, courseOf(warmup, asked.horizon), asked.replications),
+        isDrifting: pilot?.isSettled === false,
+        isCapped: false,
+      };
+  const [{ course, count }] = outcome.samples;
+  return { ...outcome, settings: { ...asked, warmup: course.warmup, horizon: course.horizon, replications: count } };
+}
+
+interface Start {
+  readonly pilot: Pilot;
+  readonly warmup: number;
+  /** The most slots of one rule, all replications together. */
+  readonly cap: number;
+  readonly courseOf: (warmup: number, horizon: number) => Course;
+}
+
+/** Each decision rests on finished rounds alone, so the stopping point is the same wherever the jobs ran. */
+async function refine(
+  runner: Runner,
+  model: Model,
+  asked: AskedSettings & { precision: number },
+  { pilot, warmup, cap, courseOf }: Start,
+): Promise<Omit<Measurement, 'settings'>> {
+  const { precision } = asked;
+  const fewest = Math.max(asked.replications, FEWEST_REPLICATIONS);
+  const turn = WHOLE_TURNS * pilot.stretch;
+  const lengthened = (wanted: number): number => {
+    const most = cap / fewest - warmup;
+    return Math.max(asked.horizon, turn * Math.min(Math.ceil(wanted / turn), Math.floor(most / turn)));
+  };
+  const unbiasedHorizon = Math.max(asked.horizon, pilot.swing / (BIAS_SHARE * precision));
+  let samples = await runner.sample(model, courseOf(warmup, lengthened(unbiasedHorizon)), fewest);
+  for (;;) {
+    const { course, count } = samples[0];
+    const isDrifting = samples.some((sample) => drifts(sample, precision));
+    const shortfall = Math.max(...samples.map((sample) => shortfallOf(sample, precision)));
+    if (!isDrifting && shortfall <= 1) return { samples, isDrifting, isCapped: course.horizon < unbiasedHorizon };
+
+    const wanted = Math.ceil(1.1 * shortfall * count);
+    if (isDrifting && asked.warmup === 'auto') warmup = Math.min(4 * warmup, Math.floor(cap / fewest / 2));
+    const horizon = lengthened(course.horizon * Math.max(isDrifting ? 4 : 1, wanted / (2 * fewest)));
+    const affordable = Math.min(wanted, LIMITS.replications, Math.floor(cap / (course.warmup + course.horizon)));
+    if ((isDrifting || wanted > PLENTY_REPLICATIONS) && horizon >= 2 * course.horizon) {
+      samples = await runner.sample(model, courseOf(warmup, horizon), fewest);
+    } else if (affordable > count && !isDrifting) await runner.sample(model, course, affordable, samples);
+    else return { samples, isDrifting, isCapped: true };
+  }
+}
+
+/** How many times as much data the interval needs. */
+function shortfallOf({ costs }: Sample, precision: number): number {
+  const { mean, margin } = estimate(costs);
+  return margin ? (margin / (precision * mean)) ** 2 : 0;
+}
+
+/** Whether the second half of the run differs from the first by more than chance and the target allow. */
+function drifts({ costs, middleCosts, course: { horizon } }: Sample, precision: number): boolean {
+  const firstHalf = Math.round(horizon / 2);
+  const { mean, margin } = estimate(costs.map((cost, replication) => cost - middleCosts[replication] / firstHalf));
+  return Math.abs(mean) - 1.5 * margin! > 2 * BIAS_SHARE * precision * estimate(costs).mean;
+}

@@ -1,0 +1,89 @@
+// What a reader of a result should be told, beyond its numbers.
+import { mappingOf } from '../bandit/mapping.js';
+import { counted, grouped, listed, printable, quote } from '../input/wording.js';
+import { demandChance } from '../model/demand.js';
+import { LIMITS } from '../model/limits.js';
+import type { Model } from '../model/records.js';
+import { TALLY } from '../simulation/tally.js';
+import { percent } from './figures.js';
+import type { Measurement } from './measure.js';
+import type { Sample } from './sample.js';
+import type { AskedSettings } from './settings.js';
+import { estimate, type Estimate } from './statistics.js';
+import { describeSettings } from './verdict.js';
+
+/** The share of demand from which turning it away for nothing is worth a warning. */
+const MUCH_LOST = 0.05;
+const MOST_NAMES = 8;
+
+/** Notices by their kind, so that a sweep can give each kind once. */
+export type Notices = Record<string, string | undefined>;
+
+export function approximateNotice(model: Model): string | undefined {
+  const { approximate } = mappingOf(model);
+  return approximate && `The index is approximate, because ${approximate}.`;
+}
+
+export function bufferNotices(model: Model, rules: readonly string[], samples: readonly Sample[]): Notices {
+  if (!samples[0].course.byBuffer) return {};
+  const buffers = model.buffers.toArray();
+  const neglecting = new Map<string, string[]>();
+  const wasteful: string[] = [];
+  for (const [at, sample] of samples.entries()) {
+    const neglected: string[] = [];
+    let lostFree = 0;
+    for (const [position, { name, arrivals, lossCost, initialBacklog }] of buffers.entries()) {
+      const tally = sample.bufferTally(position);
+      if (tally[TALLY.visits] === 0 && (demandChance(arrivals) > 0 || (initialBacklog > 0 && tally[TALLY.left] > 0)))
+        neglected.push(name);
+      if (lossCost === 0) lostFree += tally[TALLY.lost];
+    }
+    const rule = printable(rules[at]);
+    if (lostFree > MUCH_LOST * sample.total[TALLY.demanded])
+      wasteful.push(`${rule} ${percent(lostFree / sample.total[TALLY.demanded])}`);
+    if (neglected.length === 0) continue;
+    const names = `${counted(neglected.length, 'buffer')}: ${listed(neglected.map(quote), { most: MOST_NAMES })}`;
+    neglecting.set(names, [...(neglecting.get(names) ?? []), rule]);
+  }
+  const neglect = [...neglecting].map(
+    ([names, by]) => `${listed(by)} never ${by.length > 1 ? 'visit' : 'visits'} ${names}.`,
+  );
+  return {
+    neglect:
+      neglect.length > 0
+        ? `${neglect.join(' ')} To have a buffer served, give it a lossCost, or a promise (revisitWithin).`
+        : undefined,
+    freeLoss:
+      wasteful.length > 0
+        ? `Much demand is turned away at no cost (${wasteful.join(', ')}), which flatters a rule that leaves buffers full. If lost orders matter, set lossCost.`
+        : undefined,
+  };
+}
+
+export function runNotices(asked: AskedSettings, { settings, samples, isCapped, isDrifting }: Measurement): Notices {
+  const { precision, replications } = settings;
+  const notices: Notices = {};
+  if (precision && isCapped) {
+    const widest = Math.max(
+      ...samples.map(({ costs }) => estimate(costs)).map(({ mean, margin }) => (margin ? margin / mean : 0)),
+    );
+    const state =
+      widest > precision ? `the widest interval is ±${percent(widest)}` : 'the bias of the run’s ends may exceed it';
+    notices.cap = `The cap of ${grouped(LIMITS.precisionSteps)} steps a rule was hit before a precision of ${percent(precision)}: ${state}. Used ${describeSettings(settings)}. For more, set --horizon and --replications yourself.`;
+  } else if (precision)
+    notices.precision = `Reached a precision of ${percent(precision)} with ${describeSettings(settings)}.`;
+  else if (asked.warmup === 'auto')
+    notices.warmup = `Used a warm-up of ${counted(settings.warmup, 'slot')}, found by MSER-5.`;
+  if (isDrifting) {
+    notices.drift =
+      'The cost had not settled when the run ended, so it is not a long-run figure. Is an unlimited buffer never visited, or is demand very rare?';
+  }
+  if (replications === 1)
+    notices.interval = 'One replication gives no interval, so a difference may be chance. Raise --replications.';
+  return notices;
+}
+
+export function shortRunNotice(costs: readonly Estimate[], bound: number): string | undefined {
+  if (costs.every(({ mean, margin }) => mean + (margin ?? 0) >= bound * (1 - 1e-9))) return undefined;
+  return 'The lower bound is a long-run figure. A run that starts empty, or is short, can come in under it, and a negative gap_to_bound means no more than that.';
+}

@@ -1,0 +1,139 @@
+import { availableParallelism } from 'node:os';
+import { InputError } from '../input/input-error.js';
+import { demandChance } from '../model/demand.js';
+import { shown } from '../model/flaw.js';
+import { LIMITS } from '../model/limits.js';
+import { meanServers, onceFor, type Model } from '../model/records.js';
+import { inlineExecutor, type Executor } from './executor.js';
+import { outcomeSize, type Course, type Study } from './job.js';
+import { Sample } from './sample.js';
+import type { SimulationOptions } from './settings.js';
+
+// Rough times, which only decide how work is cut up and where it runs.
+const STEP_SECONDS = 40e-9;
+const JOB_SECONDS = 0.03;
+const THREAD_START_SECONDS = 0.25;
+const BUFFER_SETUP_SECONDS = 20e-6;
+const MOST_JOB_NUMBERS = 2 ** 20;
+
+/** The engine's steps in a mean slot: the slot itself, its visits and its arrivals. */
+export const stepsPerSlot = onceFor((model: Model): number =>
+  model.buffers.reduce(
+    (sum, { arrivals }) => sum + demandChance(arrivals),
+    1 + Math.min(meanServers(model), model.buffers.size),
+  ),
+);
+
+/** Cuts replications into jobs, has them run, and takes in their results in order, so that where they ran cannot show. */
+export class Runner {
+  private executor: Promise<Executor>;
+  private isInline: boolean;
+  private readonly threads: number;
+  private readonly started = { slots: 0, seconds: 0 };
+  private readonly foreseen = { slots: 0, seconds: 0 };
+  private slotsDone = 0;
+
+  private constructor(
+    readonly study: Study,
+    private readonly options: SimulationOptions,
+  ) {
+    const { threads = availableParallelism(), queue } = options;
+    if (!Number.isInteger(threads) || threads < 1 || threads > LIMITS.threads) {
+      throw new InputError(`threads is ${shown(threads)}, but must be a whole number from 1 to ${LIMITS.threads}.`);
+    }
+    const canTravel = !study.history && study.rules.every(({ own, file }) => !own || file);
+    this.threads = canTravel ? threads : 1;
+    this.isInline = true;
+    this.executor = Promise.resolve(inlineExecutor(study, this.noteSlots));
+    if (queue !== undefined) throw new InputError('A queue is not available.');
+  }
+
+  /** Does `work` with a runner, and then stops whatever that started. */
+  static async with<Result>(
+    study: Study,
+    options: SimulationOptions,
+    work: (runner: Runner) => Promise<Result>,
+  ): Promise<Result> {
+    const { signal } = options;
+    signal?.throwIfAborted();
+    const runner = new Runner(study, options);
+    let [finished, onAbort] = [false, (): void => {}];
+    const aborted = new Promise<never>((_, reject) => (onAbort = () => reject(signal!.reason as Error)));
+    signal?.addEventListener('abort', onAbort);
+    try {
+      const result = await Promise.race([runner.executor.then(() => work(runner)), aborted]);
+      finished = true;
+      return result;
+    } finally {
+      signal?.removeEventListener('abort', onAbort);
+      await runner.executor.then(
+        (executor) => executor.close(finished),
+        () => {},
+      );
+    }
+  }
+
+  /** Counts work that will be asked for later, so that progress and the use of threads can allow for it. */
+  foresee(model: Model, slots: number): void {
+    this.foreseen.slots += slots * this.study.rules.length;
+    this.foreseen.seconds += slots * this.study.rules.length * this.slotSeconds(model);
+  }
+
+  async lanes(): Promise<number> {
+    return (await this.executorFor(2)).lanes;
+  }
+
+  /** Each rule's sample of this many replications. Given `samples`, it adds to those. */
+  async sample(
+    model: Model,
+    course: Course,
+    replications: number,
+    samples?: readonly Sample[],
+  ): Promise<readonly Sample[]> {
+    samples ??= this.study.rules.map(() => new Sample(course, model.buffers.size));
+    const [done, slots] = [samples[0].count, course.warmup + course.horizon];
+    const seconds = slots * this.slotSeconds(model) + (model.buffers.size + 20) * (course.points + 10) * STEP_SECONDS;
+    const fitting = Math.min(JOB_SECONDS / seconds, MOST_JOB_NUMBERS / outcomeSize(course, model.buffers.size));
+    const perJob = Math.max(1, Math.floor(fitting));
+    this.started.slots += (replications - done) * samples.length * slots;
+    this.started.seconds += (replications - done) * samples.length * seconds;
+    const executor = await this.executorFor(samples.length * Math.ceil((replications - done) / perJob));
+
+    const underWay: (() => Promise<void>)[] = [];
+    for (const [rule, sample] of samples.entries()) {
+      for (let first = done + 1; first <= replications; first += perJob) {
+        const result = executor.run({ ...course, rule, first, count: Math.min(perJob, replications - first + 1) });
+        // A failure is thrown when its turn comes, so that it is the same failure on any executor.
+        result.catch(() => {});
+        if (underWay.push(async () => sample.add(await result)) >= executor.lanes) await underWay.shift()!();
+      }
+    }
+    for (const takeIn of underWay) await takeIn();
+    return samples;
+  }
+
+  private readonly noteSlots = (slots: number): void => {
+    this.slotsDone += slots;
+    this.options.onProgress?.(Math.min(1, this.slotsDone / Math.max(this.started.slots, this.foreseen.slots)));
+  };
+
+  private slotSeconds(model: Model): number {
+    const asked = this.study.rules.some(({ own }) => own) ? model.buffers.size : 0;
+    return (stepsPerSlot(model) * (model.visibility === 'always' ? 4 : 1) + asked) * STEP_SECONDS;
+  }
+
+  /** Moves to threads once there is enough work to repay their start. */
+  private executorFor(jobs: number): Promise<Executor> {
+    const { study, threads, started, foreseen } = this;
+    const seconds = Math.max(started.seconds, foreseen.seconds);
+    const startSeconds = THREAD_START_SECONDS + study.model.buffers.size * BUFFER_SETUP_SECONDS;
+    if (this.isInline && jobs > 1 && seconds * (1 - 1 / threads) > startSeconds) {
+      this.isInline = false;
+      const useful = Math.min(threads, Math.max(2, Math.ceil((4 * seconds) / startSeconds)));
+      this.executor = import('./threads.js').then(({ threadExecutor }) =>
+        threadExecutor(study, useful, this.noteSlots),
+      );
+    }
+    return this.executor;
+  }
+}

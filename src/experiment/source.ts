@@ -1,0 +1,26 @@
+import { InputError } from '../input/input-error.js';
+import type { Study } from './job.js';
+import type { AskedSettings } from './settings.js';
+
+/** What a result was made from: enough to run it again for a trace, and to write run.json. */
+export interface Source {
+  readonly study: Study;
+  readonly asked: Partial<AskedSettings>;
+  /** Input files besides the model's own and the rules', which no output may overwrite. */
+  readonly files?: readonly string[];
+  /** More for run.json's `record`. Plain data. */
+  readonly record?: Readonly<Record<string, unknown>>;
+}
+
+// Beside the result, not in it, so that it stays out of the library's promises.
+const sources = new WeakMap<object, Source>();
+
+export function noteSource(result: object, source: Source): void {
+  sources.set(result, source);
+}
+
+export function sourceOf(result: object): Source {
+  const source = sources.get(result);
+  if (source) return source;
+  throw new InputError('This is not a result. Pass what run, compare, replay or sweep gave, awaited and not copied.');
+}
