@@ -92,7 +92,7 @@ async function simulate(
     summary: results.map(({ row }) => row),
     ...rows,
     bound,
-    verdict: verdictOf(results, settings, bound),
+    verdict: verdictOf(model, results, settings, bound),
     notices: [...(replay?.notices ?? []), ...Object.values(notices).filter((notice) => notice !== undefined)],
   };
   noteSource(comparison, { study, asked, files: replay?.files, record: replay?.record });

@@ -10,7 +10,7 @@ import type { Measurement } from './measure.js';
 import type { Sample } from './sample.js';
 import type { AskedSettings } from './settings.js';
 import { estimate, type Estimate } from './statistics.js';
-import { describeSettings } from './verdict.js';
+import { describeSettings } from './wording.js';
 
 /** The share of demand from which turning it away for nothing is worth a warning. */
 const MUCH_LOST = 0.05;

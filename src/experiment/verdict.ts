@@ -1,5 +1,6 @@
 // A comparison in words.
-import { counted, listed, printable } from '../input/wording.js';
+import { listed, printable } from '../input/wording.js';
+import type { Model } from '../model/records.js';
 import type { LowerBound } from './bound.js';
 import { figure, percent, withMargin } from './figures.js';
 import { BIAS_SHARE } from './measure.js';
@@ -39,7 +40,13 @@ export function isFeasible({ row }: RuleResult): boolean {
   return row.rule !== 'relaxed';
 }
 
-export function verdictOf(results: readonly RuleResult[], settings: Settings, bound: LowerBound | null): string[] {
+export function verdictOf(
+  model: Model,
+  results: readonly RuleResult[],
+  settings: Settings,
+  bound: LowerBound | null,
+): string[] {
+  const hasShifts = model.servers.size > 1;
   const feasible = results.filter(isFeasible);
   const ranked = standings(feasible.length > 0 ? feasible : results, settings.precision);
   const best = ranked[0].entry.row;
@@ -51,6 +58,8 @@ export function verdictOf(results: readonly RuleResult[], settings: Settings, bo
     bound && feasible.length > 0 && boundSentence(best, bound.cost),
     bound && worthSentence(bound),
     shares('Demand turned away', rows, ({ lost_share }) => lost_share ?? 0, percent),
+    hasShifts &&
+      shares('The servers on duty were busy', rows, ({ server_busy_share }) => server_busy_share ?? 0, percent),
     shares('Visits later than promised, in a run', rows, ({ late_visits }) => late_visits, figure),
   ].filter((sentence) => typeof sentence === 'string');
 }
@@ -102,11 +111,4 @@ function shares(
 ): string | undefined {
   if (!rows.some((row) => value(row) > 0)) return undefined;
   return `${title}: ${rows.map((row) => `${printable(row.rule)} ${show(value(row))}`).join(', ')}.`;
-}
-
-/** `20 replications of 10,000 slots after a warm-up of 1,000, seed 1` */
-export function describeSettings({ replications, horizon, warmup, seed, estimator }: Settings): string {
-  const start = warmup > 0 ? `after a warm-up of ${counted(warmup, 'slot')}` : 'with no warm-up';
-  const costs = estimator === 'conditional' ? ', conditional estimator' : '';
-  return `${counted(replications, 'replication')} of ${counted(horizon, 'slot')} ${start}, seed ${seed}${costs}`;
 }

@@ -92,10 +92,7 @@ export function modelOf(
     defaults: defaultsOf(costs),
     buffers,
   };
-  const model = checkedModel(definition, (path) => (path[0] === 'buffers' ? { file } : {}), {
-    files: [file],
-    notices: [],
-  });
+  const model = checkedModel(definition, (path) => (path[0] === 'buffers' ? { file } : {}), [file]);
   return { model, definition };
 }
 

@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../input/input-error.js';
+import { version } from '../input/package.js';
+import { printable } from '../input/wording.js';
+import { EXIT, exitOnInterrupt } from './exit.js';
+
+/** In the order of --help. Only the one that is asked for is loaded. */
+const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => void }>> = {
+  init: () => import('./init.js'),
+  compare: () => import('./compare.js'),
+  run: () => import('./run.js'),
+  sweep: () => import('./sweep.js'),
+  index: () => import('./index-table.js'),
+};
+
+async function main(): Promise<void> {
+  const program = new Command('backorder')
+    .description(
+      'Which K of N order buffers should be cleared in each slot? Simulate dispatch rules, and compare their cost.',
+    )
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
+    .showHelpAfterError('Add --help for the flags and an example.')
+    .addHelpText('after', '\nExample:\n  backorder init shop.yaml\n  backorder compare shop.yaml --out results');
+  const asked = process.argv[2];
+  for (const name of Object.hasOwn(COMMANDS, asked) ? [asked] : Object.keys(COMMANDS)) {
+    (await COMMANDS[name]()).define(program.command(name));
+  }
+  await program.parseAsync();
+}
+
+function fail(error: unknown): number {
+  // Commander has already said what it had to say.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;
+  const message = error instanceof Error ? error.message : String(error);
+  process.stderr.write(`${message.split('\n').map(printable).join('\n')}\n`);
+  return error instanceof InputError ? EXIT.badInput : EXIT.failure;
+}
+
+exitOnInterrupt();
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as head has seen enough. Any files were written before the table.
+  process.exit(error.code === 'EPIPE' ? EXIT.success : fail(new Error(`Cannot write the table: ${error.message}`)));
+});
+process.stderr.on('error', () => {});
+process.on('uncaughtException', (error) => process.exit(fail(error)));
+await main().catch((error: unknown) => (process.exitCode = fail(error)));

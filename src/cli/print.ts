@@ -1,0 +1,47 @@
+// The main table to standard output, and notices to standard error.
+import { once } from 'node:events';
+import { pause } from '../input/pause.js';
+import { printable } from '../input/wording.js';
+import { csvPieces } from '../report/csv.js';
+import type { Table } from '../report/tables.js';
+import { wrapped } from './text-table.js';
+
+export type Format = 'table' | 'csv' | 'json';
+
+export interface Output {
+  readonly table: Table;
+  /** The lines for people, in place of the table. */
+  readonly text: () => readonly string[];
+  readonly notices: readonly string[];
+}
+
+export async function print(format: Format, { table, text, notices }: Output): Promise<void> {
+  // Data is cut short by readers such as head, so its notices go first. People read to the end.
+  if (format !== 'table') notices.forEach(printNotice);
+  const pieces =
+    format === 'csv' ? csvPieces(table) : format === 'json' ? jsonPieces(table) : [`${text().join('\n')}\n`];
+  for (const piece of pieces) {
+    // Data in a pipe is exact, but a terminal must not obey a name.
+    const shown = process.stdout.isTTY ? piece.split('\n').map(printable).join('\n') : piece;
+    if (!process.stdout.write(shown)) await once(process.stdout, 'drain');
+    await pause();
+  }
+  if (format === 'table' && notices.length > 0) {
+    process.stderr.write('\n');
+    notices.forEach(printNotice);
+  }
+}
+
+export function printNotice(notice: string): void {
+  const line = `Note: ${printable(notice)}`;
+  process.stderr.write(`${process.stderr.isTTY ? wrapped(line).join('\n') : line}\n`);
+}
+
+function* jsonPieces({ columns, rows }: Table): Generator<string> {
+  yield '[';
+  for (let from = 0; from < rows.length; from += 1000) {
+    const lines = rows.slice(from, from + 1000).map((row) => `\n  ${JSON.stringify(row, [...columns])}`);
+    yield (from > 0 ? ',' : '') + lines.join(',');
+  }
+  yield '\n]\n';
+}

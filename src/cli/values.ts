@@ -1,0 +1,81 @@
+// From the text of a flag to its value. Ranges of values are checked by the library, as for any other caller.
+import { InputError } from '../input/input-error.js';
+import { grouped, quote } from '../input/wording.js';
+import { parseDocument } from '../model/document.js';
+import { LIMITS } from '../model/limits.js';
+
+const NUMBER = String.raw`[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?`;
+const RANGE = new RegExp(String.raw`^(${NUMBER})\s*\.\.\s*(${NUMBER})(?:\s*(?::|\.\.|step|by)\s*(${NUMBER}))?$`, 'i');
+
+/** A parser for commander, which takes `1e6` and `1_000_000` too. */
+export function numberFlag(flag: string, example = '20'): (text: string) => number {
+  return (text) => {
+    const digits = text.trim().replace(/(?<=\d)_(?=\d)/g, '');
+    if (new RegExp(`^${NUMBER}$`, 'i').test(digits)) return Number(digits);
+    throw new InputError(`${flag} is ${quote(text)}, but must be a plain number, such as ${example}.`);
+  };
+}
+
+/** A parser that takes `0.001` or `0.1%`. */
+export function shareFlag(flag: string, example: string): (text: string) => number {
+  const number = numberFlag(flag, example);
+  return (text) => (text.endsWith('%') ? Number((number(text.slice(0, -1)) / 100).toPrecision(15)) : number(text));
+}
+
+/** `2`, or the shifts `3,3,0`. */
+export function parseServers(text: string): number | number[] {
+  const shifts = text.replace(/^\s*\[|\]\s*$/g, '').split(',');
+  if (shifts.slice(1).some((shift) => /^0\d/.test(shift))) {
+    throw new InputError(
+      `--servers is ${quote(text)}, but commas part shifts. Write a number without them, such as 1000.`,
+    );
+  }
+  const counts = shifts.map(numberFlag('--servers', '2, or the shifts 3,3,0'));
+  return counts.length === 1 ? counts[0] : counts;
+}
+
+/** `PATH=VALUE`, with the value in YAML. */
+export function parseChange(text: string): [string, unknown] {
+  const [path, value] = splitAtEquals('--set', text, 'defaults.capacity=20');
+  if (/(^|\.)name$/.test(path)) return [path, value];
+  return [path, path === 'servers' ? parseServers(value) : parseYaml('--set', text, value)];
+}
+
+/** `PATH=1,2,5`, `PATH=1..8` or `PATH=0.5..2:0.25`, or a list with ranges in it. */
+export function parseVariation(text: string): [string, unknown[]] {
+  const [path, list] = splitAtEquals('--vary', text, 'servers=1..8');
+  const values = parseYaml('--vary', text, `[${list}]`) as unknown[];
+  return [
+    path,
+    values.flatMap((value) => (typeof value === 'string' && value.includes('..') ? range(text, value) : [value])),
+  ];
+}
+
+function range(flagText: string, text: string): number[] {
+  const wrong = (why: string): InputError => new InputError(`--vary ${quote(flagText)}: ${why}`);
+  const [, ...parts] = RANGE.exec(text) ?? [];
+  if (parts.length === 0)
+    throw wrong(`${quote(text)} is not a range. Write FROM..TO or FROM..TO:STEP, as in 1..8 or 0.5..2:0.25.`);
+  const [from, to, step] = parts.map((part) => Number(part ?? 1));
+  if (to < from || !(step > 0)) throw wrong('a range runs upwards, with a step above 0, as in 1..8:2.');
+  if (parts[2] === undefined && !Number.isInteger(Number((to - from).toPrecision(12))))
+    throw wrong(`steps of 1 do not reach ${to}. Give the step, as in ${from}..${to}:0.1.`);
+  const length = Math.floor((to - from) / step + 1e-9) + 1;
+  if (!(length <= LIMITS.sweepPoints))
+    throw wrong(
+      `that is ${grouped(length)} points, but the most is ${grouped(LIMITS.sweepPoints)}. Use a coarser step.`,
+    );
+  // Rounded, so that each value is the one a user would type.
+  return Array.from({ length }, (_, at) => Number((from + at * step).toPrecision(15)));
+}
+
+function splitAtEquals(flag: string, text: string, example: string): [string, string] {
+  const [, path, value] = /^((?:"(?:[^"\\]|\\.)*"|'[^']*'|[^="'])+)=(.*\S.*)$/s.exec(text) ?? [];
+  if (path === undefined)
+    throw new InputError(`${flag} is ${quote(text)}, but needs a path, = and a value, as in ${flag} ${example}.`);
+  return [path.trim(), value.trim()];
+}
+
+function parseYaml(flag: string, text: string, value: string): unknown {
+  return parseDocument(value, `${flag} ${quote(text)}`).data ?? null;
+}

@@ -1,0 +1,30 @@
+// The public library. Every name here is kept from release to release; test/release.test.js pins them.
+export { InputError, type Fault } from './input/input-error.js';
+export { version } from './input/package.js';
+export type { TableOptions } from './input/table.js';
+
+export { buildModel } from './model/build.js';
+export { changeModel, type Changes } from './model/changes.js';
+export { loadModel, type LoadOptions } from './model/load.js';
+export type { Model } from './model/records.js';
+export type { RuleName } from './model/rule-names.js';
+export type { BufferDefinition, ModelDefinition } from './model/schema.js';
+
+export type { RuleChoice } from './rules/choice.js';
+export type { BufferFacts, PriorityRule, RuleView } from './rules/own-rule.js';
+
+export { lowerBound, type LowerBound } from './experiment/bound.js';
+export { compare, run, type Comparison } from './experiment/compare.js';
+export {
+  indexTable,
+  type AgeIndexRow,
+  type ContentIndexRow,
+  type IndexOptions,
+  type IndexTable,
+} from './experiment/index-table.js';
+export type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './experiment/rows.js';
+export type { CompareOptions, RunOptions, Settings, SimulationOptions } from './experiment/settings.js';
+export { sweep, type Sweep, type SweepOptions, type SweepRow } from './experiment/sweep.js';
+
+export { toCsv } from './report/csv.js';
+export { writeReport, type ReportOptions } from './report/write-report.js';
