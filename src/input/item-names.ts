@@ -1,5 +1,6 @@
-const ITEM =
-  '(line)?(item|product|produit|produkt|producto|article|artikel|articulo|art|part|piece|teile?|material|stock|variant|variation|buffer)';
+const THING = '(order|line)?(item|product|produit|produkt|producto|article|artikel|articulo|part|teile?|buffer)';
+// On their own, these more often give an amount or a trait.
+const ITEM = `(${THING}|art|piece|material|stock|variant|variation)`;
 const CODE = '(code|codigo|cod|number|nummer|numero|num|no|nr|ref|reference|referencia|key)';
 const NAME = '(name|nom|nombre|title|titel|titre|label|libelle|bezeichnung|designation)';
 const DESCRIPTION = '(description|descripcion|desc|beschreibung)';
@@ -11,9 +12,9 @@ export const ITEM_NAMES: readonly RegExp[] = [
   `${ITEM}${CODE}|${CODE}${OF}${ITEM}|sachnummer|matnr|pn`,
   `${ITEM}id|id${OF}${ITEM}`,
   'code|codigo|plu|asin|isbn|mpn',
-  `${ITEM}s?`,
+  `${THING}s?`,
   'ean|ean13|gtin|upc|barcode|codebarres?|ref|reference|referencia',
   `${ITEM}${NAME}|${NAME}${OF}${ITEM}`,
   `${ITEM}${DESCRIPTION}|${DESCRIPTION}(${OF}${ITEM})?|designation|libelle|bezeichnung`,
-  NAME,
+  `${NAME}|material|piece|variant`,
 ].map((pattern) => new RegExp(`^(${pattern})$`));

@@ -6,8 +6,8 @@ import { grouped } from './wording.js';
 const STRAY_QUOTE = 'a quote opens a cell on this line and does not close it. Remove the quote, or close it.';
 
 /**
- * Splits delimited text into rows as its pieces arrive. This is the hot path of a long log, where csv-parse took most
- * of the time; a test holds the two to the same cells.
+ * Splits delimited text into rows as its pieces arrive. This is the hot path of a long log, where csv-parse, asked
+ * for line numbers, took ten times as long; a test holds the two to the same cells.
  */
 export class RowSplitter {
   private text = '';

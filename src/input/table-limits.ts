@@ -6,8 +6,12 @@ export const TABLE_LIMITS = {
   /** Characters in one row of a text file. */
   rowLength: 4_000_000,
   workbookBytes: 100e6,
-  unpackedBytes: 250e6,
-  workbookCells: 10e6,
+  workbookSheets: 200,
+  /** Unpacked: the sheets, which are streamed, and each other part, which is held. */
+  workbookSheetBytes: 1000e6,
+  workbookTextBytes: 100e6,
+  /** In one sheet, with the empty ones to the left of a row's last. */
+  workbookCells: 100e6,
   /** Of a sheet of buffers or a state sheet, which are held whole. */
   sheetRows: 500_000,
   sheetCells: 20e6,

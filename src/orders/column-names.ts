@@ -29,7 +29,7 @@ export const NAMES: Readonly<Record<Role, readonly RegExp[]>> = {
     containing('date|datum|fecha|timestamp|zeitstempel', `${LATER}|${NO_DATE}`),
     exactly('day|jour|tag|dia|ds|dt|time|when|zeit|zeitpunkt'),
     exactly(
-      '(week|semaine|woche|semana|month|mois|monat|mes|quarter|period|periode|periodo)(start(ing)?|end(ing)?|of)?',
+      '(week|semaine|woche|semana|month|mois|monat|mes|quarter|slot|period|periode|periodo)(start(ing)?|end(ing)?|of)?',
     ),
     containing('date|datum|fecha|edat$|paidat$', NO_DATE),
   ],
@@ -53,7 +53,10 @@ export const NAMES: Readonly<Record<Role, readonly RegExp[]>> = {
 };
 
 /** These may count units or money. */
-export const PERHAPS_QUANTITY = exactly('amount|count|sales|sold|volume|value|nb');
+export const PERHAPS_QUANTITY = exactly('amount|count|sales|sold|volume|value|nb|nombre');
+export const PERIOD = exactly(
+  'slot|period[eo]?|day|jour|tag|dia|week|semaine|woche|semana|month|mois|monat|mes|year|annee|jahr|ano',
+);
 export const TIME_OF_DAY = exactly(`${ORDER}?(time|hour|heure|uhrzeit|zeit|hora)`);
 export const ORDER_NUMBER = exactly(`(no|numero)?${OF}(${ORDER}|${SALE})(id|no|nr|number|nummer)?|name`);
 export const DESCRIPTION = containing('descri|designation|libelle|bezeichnung|(item|product)(name|title)', 'customer');

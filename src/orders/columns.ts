@@ -84,7 +84,7 @@ export class Columns {
     if (role !== 'quantity' || named !== undefined) return named;
     const isWhole = (cell: Cell): boolean => /^-?\d+$/.test(String(cell));
     return this.matching(PERHAPS_QUANTITY).find(
-      (column) => free.includes(column) && this.sample(column).every(isWhole),
+      (column) => free.includes(column) && column !== this.find('item') && this.sample(column).every(isWhole),
     );
   }
 

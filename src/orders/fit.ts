@@ -54,7 +54,10 @@ export async function fit(log: string, options: FitOptions = {}): Promise<FitRes
   const { items, calendar } = history;
   const demands = items.map((item) => demandOf(item, calendar.slots));
   const buffers = items.map((item, i) => entryOf(item, demands[i], options));
-  const { model, definition } = modelOf(history, buffers, options);
+  const definition = definitionOf(history, buffers, options);
+  // The options are checked at once. The whole model waits until it is wanted, as a large one takes seconds.
+  modelOf(history, { ...definition, buffers: buffers.slice(0, 1) });
+  let model: Model | undefined;
 
   const rows = demands.map(({ units, activeSlots, slots }, i) => ({
     buffer: items[i].name,
@@ -72,19 +75,21 @@ export async function fit(log: string, options: FitOptions = {}): Promise<FitRes
     `from ${calendar.label(0)} to ${calendar.label(calendar.slots - 1)}.`;
   return {
     rows,
-    model,
+    get model() {
+      return (model ??= modelOf(history, definition));
+    },
     slot: calendar.slot,
     notices: [...history.notices, ...freeItems(buffers), `Found ${summary}`],
     toYaml: () => modelText(definition, { history, demands, summary, options }),
   };
 }
 
-export function modelOf(
+export function definitionOf(
   { file }: History,
   buffers: BufferDefinition[],
   { servers = Math.ceil(buffers.length / 10), visibility, ...costs }: FitOptions,
-): { model: Model; definition: ModelDefinition } {
-  const definition: ModelDefinition = {
+): ModelDefinition {
+  return {
     version: 1,
     name: parse(file).name.trim() || 'orders',
     servers: structuredClone(servers) as number | number[],
@@ -92,8 +97,10 @@ export function modelOf(
     defaults: defaultsOf(costs),
     buffers,
   };
-  const model = checkedModel(definition, (path) => (path[0] === 'buffers' ? { file } : {}), [file]);
-  return { model, definition };
+}
+
+export function modelOf({ file }: History, definition: ModelDefinition): Model {
+  return checkedModel(definition, (path) => (path[0] === 'buffers' ? { file } : {}), [file]);
 }
 
 export function freeItems(buffers: readonly BufferDefinition[]): string[] {

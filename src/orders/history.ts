@@ -86,8 +86,11 @@ export async function readHistory(file: string, options: LogOptions): Promise<Hi
   if (layout.price !== undefined && unpriced.length > 0) {
     notice(`No line has a price for ${listed(unpriced, { most: 3 })}, so holdingCost is 1 there.`);
   }
-  const total = items.find(({ name }) => saysTotal(name));
-  if (total) notice(`${quote(total.name)} has dates, so it was taken for an item. If its lines are sums, remove them.`);
+  const total = items.find(({ name }) => saysTotal(name) || saysTotal(name.split(' ')[0]));
+  if (total) notice(`${quote(total.name)} was taken for an item. If it holds sums, remove it from the file.`);
+  const mangled = items.find(({ name }) => /^\d[.,]\d+E\+\d\d$/.test(name));
+  if (mangled)
+    notice(`${quote(mangled.name)} seems to be a long code that a spreadsheet has cut. Export codes as text.`);
   return { file, calendar, items, reading, notices };
 }
 

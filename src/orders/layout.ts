@@ -5,7 +5,7 @@ import { isNumber } from '../input/numbers.js';
 import { cellAt, filledCells, type Cell, type Row } from '../input/row.js';
 import type { Table } from '../input/table.js';
 import { listed } from '../input/wording.js';
-import { DESCRIPTION, NAMES, ORDER_NUMBER, SUMMARY, TIME_OF_DAY } from './column-names.js';
+import { DESCRIPTION, NAMES, ORDER_NUMBER, PERIOD, SUMMARY, TIME_OF_DAY } from './column-names.js';
 import { Columns, ROLES, type ColumnOptions } from './columns.js';
 import { itemsAcross, periodsAcross } from './wide.js';
 
@@ -20,7 +20,7 @@ export interface Layout {
   readonly description?: number;
   readonly time?: number;
   readonly order?: number;
-  /** The periods have no dates, but follow one another: `Week 1`, `Week 2`. */
+  /** The periods have numbers, and no dates: `Week 1`, `Week 2`. */
   readonly numbered?: boolean;
 }
 
@@ -62,7 +62,12 @@ function longLayout(columns: Columns, date: number, item: number): Layout {
   }
   const other = (name: RegExp): number | undefined => columns.matching(name).find((column) => !taken.includes(column));
   const [description, time, order] = [DESCRIPTION, TIME_OF_DAY, ORDER_NUMBER].map(other);
-  return { columns, date, item, quantities: quantity === undefined ? [] : [quantity], price, description, time, order };
+  // Beside a column of years, a month's number is only part of a date.
+  const periods = columns.matching(PERIOD);
+  const isCount = (cell: Cell): boolean => /^\d{1,3}$/.test(String(cell));
+  const numbered = periods.length === 1 && periods[0] === date && columns.mostly(date, isCount);
+  const quantities = quantity === undefined ? [] : [quantity];
+  return { columns, date, item, quantities, price, description, time, order, numbered };
 }
 
 /** The row that names the most roles; else the row above the first date; else the first line of data. */

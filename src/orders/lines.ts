@@ -2,12 +2,13 @@
 import { judgeDates, mayNeedOrder, notADate, type DateStyle } from '../input/date-order.js';
 import { dateReader, splitTime, type Moment } from '../input/dates.js';
 import { judgeNumbers, notANumber, type NumberStyle } from '../input/decimal-mark.js';
-import { bodyRows } from '../input/header.js';
+import { bodyRows, columnKey } from '../input/header.js';
 import { InputError } from '../input/input-error.js';
 import { readNumber } from '../input/numbers.js';
 import { cellAt, filledCells, hasNoValue, isComment, saysTotal, type Cell, type Row, type Rows } from '../input/row.js';
 import { placeOf, type ReadOptions } from '../input/table.js';
 import { quote } from '../input/wording.js';
+import { SUMMARY } from './column-names.js';
 import type { Layout } from './layout.js';
 import { evenSlot } from './slots.js';
 import { follows } from './wide.js';
@@ -102,7 +103,8 @@ export class LineReader {
     const { date, quantities } = this.layout;
     const item = cellAt(row, this.layout.item);
     const moment = this.momentOf(row);
-    if (!moment && row.cells.some(saysTotal)) return listener.skip('total', row);
+    if (!moment && (row.cells.some(saysTotal) || SUMMARY.test(columnKey(cellAt(row, date)))))
+      return listener.skip('total', row);
     if (NO_ITEM.test(item as string)) return listener.skip('item', row);
     if (!moment && this.isRemark(row)) return listener.skip('quantity', row);
     const units = quantities.length === 0 ? 1 : this.amount(row, quantities[0], 'the quantity');
@@ -138,7 +140,9 @@ export class LineReader {
     const { above } = this;
     const cell = cellAt(row, date);
     let moment: Moment | undefined;
-    if (numbered) {
+    if (numbered && this.layout.item !== undefined) {
+      moment = /^\d{1,6}$/.test(cell as string) ? { day: Number(cell), period: 'day' } : undefined;
+    } else if (numbered) {
       const inTurn = !above || follows(cell, cellAt(above.row, date));
       moment = inTurn ? { day: (above?.moment.day ?? 0) + 1, period: 'day' } : undefined;
     } else if (cell === '') {
@@ -176,7 +180,7 @@ export class LineReader {
   private refuseDate(row: Row, cell: Cell): never {
     if (cell === '') return this.refuse(row, 'this line has a quantity, but no date. Give it one, or remove it.');
     if (!this.layout.numbered) return this.refuse(row, notADate(cell, this.dates));
-    return this.refuse(row, `the period ${quote(String(cell))} does not follow the one above it. Correct it.`);
+    return this.refuse(row, `the period ${quote(String(cell))} does not fit the numbers above it. Correct it.`);
   }
 
   private refuse(row: Row, message: string): never {

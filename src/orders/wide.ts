@@ -10,7 +10,7 @@ import type { Layout } from './layout.js';
 import { evenSlot, SLOTS } from './slots.js';
 
 const NUMBERED =
-  /^(?:(?:d|day|jour|tag|d[ií]a|w|wk|week|kw|s|semaine|semana|woche|m|month|mois|monat|mes|q|p|t|x|slot|p[eé]riod[eo]?)[ _-]?)?(\d{1,4})$/i;
+  /^(?:(?:d|day|jour|tag|d[ií]a|w|wk|week|kw|s|semaine|semana|woche|m|month|mois|monat|mes|q|p|t|x|slot|p[eé]riod[eo]?)[ _-]?)?(\d{1,6})$/i;
 const REMARKS = /^(weekday|day|dayofweek|jour|wochentag|tag|dia|week|month|year|notes?|comments?|remarks?)$/;
 
 /** Whether `label` comes right after `before`, as `Week 2` does after `Week 1`, and `Jan` after `Dec`. */
@@ -112,6 +112,7 @@ function anyReading(cell: Cell): ReturnType<typeof readDate> {
   return readDate(cell, 'dmy') ?? readDate(cell, 'mdy') ?? readDate(cell, 'ymd');
 }
 
+/** NaN for a label that is neither a number nor a month's name. */
 function periodNumber(label: Cell): number {
   const text = String(label);
   return Number(NUMBERED.exec(text)?.[1] ?? (/^\p{L}{3,10}\.?$/u.test(text) ? monthNamed(text.replace('.', '')) : NaN));

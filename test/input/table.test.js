@@ -88,6 +88,32 @@ describe('workbooks', () => {
     ]);
   });
 
+  test('give shared strings, runs and the values of formulas, and pass over a chart', async () => {
+    const parts = workbookParts({
+      A: '<x:row><x:c t="s"><x:v>1</x:v></x:c><x:c/><x:c><x:f>1+1</x:f><x:v>2</x:v></x:c></x:row>',
+      Chart: [],
+    });
+    const texts =
+      '<sst><si><t>a</t></si><si><r><t>R&amp;D </t></r><r><t>&#128512;_x000A_é</t></r><rPh><t>no</t></rPh></si></sst>';
+    const links = parts['xl/_rels/workbook.xml.rels']
+      .replace('worksheet" Target="worksheets/sheet1', 'chartsheet" Target="chartsheets/sheet1')
+      .replace('</', '<Relationship Id="u" Type="/sharedStrings" Target="/xl/texts.xml"/></');
+    const file = saved(zipped({ ...parts, 'xl/texts.xml': texts, 'xl/_rels/workbook.xml.rels': links }));
+    expect((await read(file)).cells).toEqual([['R&D 😀\né', '', 2]]);
+  });
+
+  test.each([
+    ['[$-409]mmm\\-yy;@', '2024-03-05'],
+    ['dd/mm/yyyy hh:mm:ss.000', '2024-03-05'],
+    ['#,##0 &quot;days&quot;', 45356],
+    ['[Red]0.00\\ \\m', 45356],
+    ['General', 45356],
+  ])('take a number in the format %s for %s', async (code, cell) => {
+    const parts = workbookParts({ A: [[{ style: STYLE.fiveDigits, value: 45356 }]] });
+    const styles = parts['xl/styles.xml'].replace('00000', () => code);
+    expect((await read(saved(zipped({ ...parts, 'xl/styles.xml': styles })))).cells).toEqual([[cell]]);
+  });
+
   test('count from 1904 where they say so', async () => {
     const file = workbook({ A: [[{ style: STYLE.date, value: 45356 - 1462 }]] }, { date1904: true });
     expect((await read(file)).cells).toEqual([['2024-03-05']]);

@@ -130,6 +130,7 @@ describe('slots', () => {
     [['Part,01/11/2023,01/12/2023,01/01/2024', 'a,1,0,1'], '2 of 3 month'],
     [['Part,202311,202312,202401', 'a,1,0,1'], '2 of 3 month'],
     [['Part,2021,2022,2023', 'a,1,0,1'], '2 of 3 year'],
+    [['day,item', '7,a', '3,a', '3,a'], '2 of 5 period'],
     [['Part,Nov,Dec,Jan', 'a,1,0,1'], '2 of 3 period'],
     [['Month,21754,22423', '2024-01-01,1,1', '2024-02-01,1,1'], '2 of 2 month'],
   ])("follow the file's periods: %j", async (lines, expected) => {
@@ -193,6 +194,7 @@ test.each([
   [[HEADER, '2024-01-01,a, b,1,1'], {}, ':2: this line has 5 cells'],
   [[HEADER, '2024-01-01,a,-1,1'], {}, 'has no line with an item and a positive quantity'],
   [['date;item;qty', '2024-01-01;a;1,000'], {}, /:2: "1,000" may mean 1000 or 1.*--decimal/],
+  [['year,month,item', '2024,1,a'], {}, ':2: the date is "1"'],
   [['date,item,qty,Qty', '2024-01-01,a,1,2'], {}, '--quantity 3 or --quantity 4'],
   [['date,thing,qty', '2024-01-01,12,1'], {}, 'found no item column among "date", "thing" and "qty". Give --item'],
   [['2024-01-01,a,1', '2024-01-02,b,1'], {}, 'there is no header'],

@@ -23,12 +23,18 @@ function sparse(start, bytes) {
   return file;
 }
 
-/** A workbook whose sheet is 4 MB of spaces, and which says that it is `declared` bytes. */
+/** A workbook whose sheet is 600 kB of empty rows, and which says that it is `declared` bytes. */
 function declaring(declared) {
-  const zip = zipped(workbookParts({ A: ' '.repeat(4e6) }));
+  const zip = zipped(workbookParts({ A: '<row/>'.repeat(1e5) }));
   const lastEntry = zip.lastIndexOf('PK\x01\x02');
   zip.writeUInt32LE(declared, lastEntry + 24);
   return saved(zip);
+}
+
+function farCells(column) {
+  const text = (value) => `<c t="str"><v>${value}</v></c>`;
+  const row = `<row>${text('2024-01-01')}${text('a')}<c r="${column}2"><v>1</v></c></row>`;
+  return workbook({ A: `<row>${text('date')}${text('item')}</row>${row.repeat(1e5)}` });
 }
 
 function sharingOneSheet() {
@@ -43,17 +49,14 @@ test.each([
   ['a line with no end', () => sparse('date,item\n2024-01-01,a\n'.repeat(9000), 1e9), 'limit of 4,000,000 characters'],
   ['a quote with no end', () => saved(`date,item\n"${'2024-01-01,a\n'.repeat(4e5)}`), ':2: a quote opens a cell'],
   ['a workbook of 200 MB', () => sparse('PK\x03\x04', 200e6), 'limit of 100 MB'],
-  ['a workbook that unpacks to 4 GB', () => declaring(4e9), 'limit of 250 MB'],
+  ['a workbook that unpacks to 4 GB', () => declaring(4e9), 'limit of 1,000 MB'],
   ['a workbook that hides its size', () => declaring(1000), 'damaged workbook'],
-  [
-    'a workbook with one far cell',
-    () => workbook({ A: '<row><c r="XFD1048576"><v>1</v></c></row>' }),
-    '10,000,000 cells',
-  ],
-  ['a workbook with one far row', () => workbook({ A: "<row r='999999999'></row>" }), '10,000,000 cells'],
-  ['a workbook that repeats a sheet', sharingOneSheet, 'damaged workbook'],
-])('%s', async (_, make, message) => {
-  expect(await refusalUnderCaps('fit', make())).toMatch(message);
+  ['a workbook with a cell of 4 MB', () => workbook({ A: [['a'.repeat(4e6)]] }), 'damaged workbook'],
+  ['a workbook with a cell past the last column', () => farCells('ZZZZZZ'), 'damaged workbook'],
+  ['a workbook with rows that reach the last column', () => farCells('XFD'), 'limit of 100,000,000 cells', 256],
+  ['a workbook that repeats a sheet', sharingOneSheet, 'limit of 200 sheets'],
+])('%s', async (_, make, message, megabytes) => {
+  expect(await refusalUnderCaps('fit', make(), megabytes)).toMatch(message);
 });
 
 test('a sheet of two million buffers', async () => {
