@@ -1,36 +1,40 @@
-/** Entries in all, unless that leaves an arm fewer than FEWEST_AGES. */
-const ENTRIES = 2 ** 21;
-const FEWEST_AGES = 32;
-const MOST_AGES = 2 ** 14;
+const FIRST_WIDTH = 16;
+/** Rows stop widening at this many entries in all. */
+const MOST_ENTRIES = 2 ** 22;
 
 /**
- * Remembers a value for each arm and age, in memory that does not grow with the horizon: each arm has a row of fixed
- * width, in which an age takes the place of any other with the same remainder.
+ * Remembers a value for each arm and age, in bounded memory. Each arm has a row, in which an age takes the place of any
+ * other with the same remainder. Rows start narrow, to stay in the processor's cache, and widen if that happens often.
  */
 export class AgeTable {
-  private readonly mask: number;
-  private readonly stride: number;
+  private width = FIRST_WIDTH;
   /** Pairs of age + 1, or 0 while unused, and value. */
-  private readonly entries: Float64Array;
+  private entries: Float64Array;
+  private evictions = 0;
 
   constructor(
-    arms: number,
+    private readonly arms: number,
     private readonly compute: (arm: number, age: number) => number,
   ) {
-    const width = Math.min(Math.max(2 ** Math.floor(Math.log2(ENTRIES / arms)), FEWEST_AGES), MOST_AGES);
-    this.mask = width - 1;
-    // Rows a power of two apart would crowd into a few sets of the processor's cache.
-    this.stride = 2 * width + 8;
-    this.entries = new Float64Array(arms * this.stride);
+    this.entries = new Float64Array(2 * arms * FIRST_WIDTH);
   }
 
   get(arm: number, age: number): number {
+    const at = 2 * (arm * this.width + (age & (this.width - 1)));
+    return this.entries[at] === age + 1 ? this.entries[at + 1] : this.fill(at, arm, age);
+  }
+
+  private fill(at: number, arm: number, age: number): number {
     const { entries } = this;
-    const at = arm * this.stride + 2 * (age & this.mask);
-    if (entries[at] !== age + 1) {
-      entries[at + 1] = this.compute(arm, age);
-      entries[at] = age + 1;
+    const value = this.compute(arm, age);
+    if (entries[at] !== 0) this.evictions++;
+    entries[at] = age + 1;
+    entries[at + 1] = value;
+    if (this.evictions > entries.length && entries.length <= MOST_ENTRIES) {
+      this.width *= 2;
+      this.entries = new Float64Array(2 * entries.length);
+      this.evictions = 0;
     }
-    return entries[at + 1];
+    return value;
   }
 }

@@ -30,7 +30,8 @@ export class Contest {
   award(places: number, cutoff: number, visits: VisitList): void {
     const { buffers, priorities, scratch, born, size } = this;
     const end = visits.count + places;
-    let [count, tied] = [visits.count, 0];
+    let count = visits.count;
+    let tied = 0;
     for (let at = 0; at < size; at++) {
       // Written whether it wins or not, because the processor cannot predict that.
       const buffer = buffers[at];

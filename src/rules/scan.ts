@@ -24,7 +24,8 @@ export class Scan implements Dispatcher {
   private chooseFew(slot: number, places: number, visits: VisitList): void {
     const { ranking, born, leading } = this;
     const { buffers, forced, count: first } = visits;
-    let [held, bar] = [0, ranking.floor];
+    let held = 0;
+    let bar = ranking.floor;
     for (let buffer = 0; buffer < born.length; buffer++) {
       const priority = ranking.priority(buffer, slot - born[buffer], slot);
       if (priority < bar || forced[buffer]) continue;

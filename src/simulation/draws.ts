@@ -1,4 +1,5 @@
 // Variates from one stream of many. d3-random binds a generator to each function, and its Poisson slows with the rate.
+import { exponential } from './exponential.js';
 import type { Streams } from './streams.js';
 
 /** Below this mean, a Poisson count is found by walking up its distribution. */
@@ -6,17 +7,18 @@ export const SMALL_RATE = 10;
 
 /** What `geometric` needs to know of a chance. */
 export function geometricScale(chance: number): number {
-  return chance > 0 ? 1 / Math.log1p(-chance) : -Infinity;
+  return chance > 0 ? -1 / Math.log1p(-chance) : Infinity;
 }
 
 /** The trials up to and including the first success. Infinity if there is no chance of one. */
 export function geometric(streams: Streams, stream: number, scale: number): number {
-  return scale === 0 ? 1 : 1 + Math.floor(Math.log(streams.uniform(stream)) * scale);
+  return scale === 0 ? 1 : 1 + Math.floor(exponential(streams, stream) * scale);
 }
 
 /** The first place at which an ascending list exceeds `level`, or its length. */
 export function firstAbove(ascending: ArrayLike<number>, level: number): number {
-  let [low, high] = [0, ascending.length];
+  let low = 0;
+  let high = ascending.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (ascending[middle] > level) high = middle;
