@@ -1,4 +1,4 @@
-import type { Buffer } from '../model/records.js';
+import type { BufferTraits } from '../model/records.js';
 import { FARTHEST, type Plan, type Planner } from './plan.js';
 import { excessOver, rounded } from './rounding.js';
 import { firstPassing } from './search.js';
@@ -25,7 +25,7 @@ export abstract class Arm implements Planner {
   /** Whether `saving` never falls with age. */
   abstract readonly savingRises: boolean;
 
-  constructor(readonly buffer: Buffer) {}
+  constructor(readonly buffer: BufferTraits) {}
 
   abstract at(age: number): Moment;
 

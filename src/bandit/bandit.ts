@@ -1,6 +1,6 @@
 import { Map as ValueMap } from 'immutable';
 import { demandChance, smallestBatch } from '../model/demand.js';
-import { onceFor, type Buffer, type Model } from '../model/records.js';
+import { onceFor, traitsOf, type Buffer, type BufferTraits, type Model } from '../model/records.js';
 import type { Arm } from './arm.js';
 import { ContentArm } from './content-arm.js';
 import { EmptyOrFullArm } from './empty-or-full-arm.js';
@@ -17,7 +17,7 @@ export class Bandit {
   readonly visible: boolean;
   /** For each buffer, its place in `arms` and `contentArms`. */
   readonly armOf: Int32Array;
-  private readonly kinds: Buffer[] = [];
+  private readonly kinds: BufferTraits[] = [];
   private byAge?: Arm[];
   private byContent?: ContentArm[];
 
@@ -25,12 +25,12 @@ export class Bandit {
     this.size = model.buffers.size;
     this.visible = model.visibility === 'always';
     const places = ValueMap<Buffer, number>().asMutable();
-    this.armOf = Int32Array.from(model.buffers, (buffer) => {
+    this.armOf = Int32Array.from(model.buffers, (buffer, position) => {
       const kind = buffer.withMutations((traits) =>
         traits.delete('name').delete('initialBacklog').delete('revisitWithin'),
       );
       const place = places.get(kind, this.kinds.length);
-      if (place === this.kinds.length) places.set(kind, this.kinds.push(buffer) - 1);
+      if (place === this.kinds.length) places.set(kind, this.kinds.push(traitsOf(model)[position]) - 1);
       return place;
     });
   }
@@ -46,7 +46,7 @@ export class Bandit {
 
 export const banditOf = onceFor((model: Model) => new Bandit(model));
 
-function toArm(buffer: Buffer): Arm {
+function toArm(buffer: BufferTraits): Arm {
   const { arrivals, batch, capacity } = buffer;
   if (capacity === Infinity) return new UnlimitedArm(buffer);
   if (arrivals.kind === 'fillCurve' || demandChance(arrivals) === 0) return new EmptyOrFullArm(buffer);

@@ -1,4 +1,4 @@
-import type { Buffer } from '../model/records.js';
+import type { BufferTraits } from '../model/records.js';
 import { contentTable, type ContentTable } from './content-table.js';
 import { FARTHEST, type Plan, type Planner } from './plan.js';
 import { excessOver, rounded } from './rounding.js';
@@ -16,7 +16,7 @@ export class ContentArm implements Planner {
   private readonly farFromFull: number;
   private table?: ContentTable;
 
-  constructor(readonly buffer: Buffer) {
+  constructor(readonly buffer: BufferTraits) {
     this.demand = new SlotDemand(buffer);
     const { cells, largest, busyMean } = this.demand;
     this.farFromFull = (cells - largest) / 2 - busyMean - 1;

@@ -1,5 +1,5 @@
 import { demandChance, lastHazard, meanDemand } from '../model/demand.js';
-import type { Buffer } from '../model/records.js';
+import type { BufferTraits } from '../model/records.js';
 import { Arm, type Moment } from './arm.js';
 
 const START = [0];
@@ -22,7 +22,7 @@ export class EmptyOrFullArm extends Arm {
   /** The paper's c: what a slot costs more when the buffer is full. */
   private readonly fullCost: number;
 
-  constructor(buffer: Buffer) {
+  constructor(buffer: BufferTraits) {
     super(buffer);
     const { arrivals, capacity, holdingCost, lossCost } = buffer;
     if (arrivals.kind === 'fillCurve') {

@@ -1,4 +1,4 @@
-import type { Buffer } from '../model/records.js';
+import type { BufferTraits } from '../model/records.js';
 import { Arm, type Moment } from './arm.js';
 import { extendHull, type Segment, type Step } from './hull.js';
 import { excessOver } from './rounding.js';
@@ -29,7 +29,7 @@ export class PartlyFullArm extends Arm {
   private start?: Moment;
 
   constructor(
-    buffer: Buffer,
+    buffer: BufferTraits,
     private readonly fill: Fill,
   ) {
     super(buffer);

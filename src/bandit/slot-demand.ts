@@ -1,5 +1,5 @@
 import { demandChance, meanBatch, meanDemand, sizeChances } from '../model/demand.js';
-import { Batch, type Buffer } from '../model/records.js';
+import { Batch, type BufferTraits } from '../model/records.js';
 import { convolve } from './convolve.js';
 import { excessOver } from './rounding.js';
 import { batchSpread, poissonSpread } from './spread.js';
@@ -36,7 +36,7 @@ export class SlotDemand {
   private tail?: Tail;
   private twoSlotTail?: Tail;
 
-  constructor(readonly buffer: Buffer) {
+  constructor(readonly buffer: BufferTraits) {
     const { arrivals, capacity } = buffer;
     const batch = arrivals.kind === 'fillCurve' ? Batch.sizes().setIn(['sizes', 0], capacity) : buffer.batch;
     this.batch = batch;

@@ -1,5 +1,5 @@
 import { meanDemand } from '../model/demand.js';
-import type { Buffer } from '../model/records.js';
+import type { BufferTraits } from '../model/records.js';
 import { Arm, type Moment } from './arm.js';
 
 /** A buffer that never fills. Only its mean demand matters. */
@@ -9,7 +9,7 @@ export class UnlimitedArm extends Arm {
   private readonly demand: number;
   private readonly growth: number;
 
-  constructor(buffer: Buffer) {
+  constructor(buffer: BufferTraits) {
     super(buffer);
     this.demand = meanDemand(buffer);
     this.growth = buffer.holdingCost * this.demand;

@@ -3,7 +3,7 @@ import { mappingOf } from '../bandit/mapping.js';
 import { counted, grouped, listed, printable, quote } from '../input/wording.js';
 import { demandChance } from '../model/demand.js';
 import { LIMITS } from '../model/limits.js';
-import type { Model } from '../model/records.js';
+import { traitsOf, type Model } from '../model/records.js';
 import { TALLY } from '../simulation/tally.js';
 import { percent } from './figures.js';
 import type { Measurement } from './measure.js';
@@ -26,7 +26,7 @@ export function approximateNotice(model: Model): string | undefined {
 
 export function bufferNotices(model: Model, rules: readonly string[], samples: readonly Sample[]): Notices {
   if (!samples[0].course.byBuffer) return {};
-  const buffers = model.buffers.toArray();
+  const buffers = traitsOf(model);
   const neglecting = new Map<string, string[]>();
   const wasteful: string[] = [];
   for (const [at, sample] of samples.entries()) {

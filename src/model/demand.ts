@@ -1,6 +1,6 @@
 // What follows from a buffer's arrivals and batch alone.
 import type { List } from 'immutable';
-import { onceFor, type Arrivals, type Batch, type Buffer } from './records.js';
+import { onceFor, type Arrivals, type Batch, type BufferTraits } from './records.js';
 
 /** Each size of a batch, ascending, with its chance. */
 export function sizeChances({ sizes, weights }: Extract<Batch, { kind: 'sizes' }>): [number, number][] {
@@ -31,7 +31,7 @@ export function demandChance(arrivals: Arrivals): number {
 }
 
 /** Mean units demanded per slot. */
-export function meanDemand({ arrivals, batch, capacity }: Buffer): number {
+export function meanDemand({ arrivals, batch, capacity }: BufferTraits): number {
   if (arrivals.kind === 'fillCurve') return demandChance(arrivals) * capacity;
   return (arrivals.kind === 'rate' ? arrivals.rate : demandChance(arrivals)) * meanBatch(batch);
 }

@@ -42,6 +42,9 @@ interface BufferFields {
 /** One buffer, with its defaults filled in. */
 export type Buffer = RecordOf<BufferFields>;
 
+/** A buffer's fields alone. A Record has them, and so has its plain copy, which is far quicker to read. */
+export type BufferTraits = Readonly<BufferFields>;
+
 export const Buffer = Record<BufferFields>({
   name: '',
   holdingCost: 0,
@@ -95,6 +98,14 @@ export const Model = Record<ModelFields>({
   buffers: List(),
   run: Run(),
 });
+
+/** The buffers as plain objects, for loops over many of them. */
+export const traitsOf = onceFor(({ buffers }: Model): readonly BufferTraits[] =>
+  buffers.toArray().map((buffer) => {
+    const { name, holdingCost, capacity, lossCost, arrivals, batch, visitCost, initialBacklog, revisitWithin } = buffer;
+    return { name, holdingCost, capacity, lossCost, arrivals, batch, visitCost, initialBacklog, revisitWithin };
+  }),
+);
 
 export function meanServers({ servers }: Model): number {
   return servers.reduce((sum, onDuty) => sum + onDuty, 0) / servers.size;

@@ -1,6 +1,6 @@
 // The arrival processes. Each jumps from one slot with demand to the next, so quiet slots cost nothing.
 import { demandChance, lastHazard } from '../model/demand.js';
-import type { Buffer } from '../model/records.js';
+import type { BufferTraits } from '../model/records.js';
 import { batchDraw, type BatchDraw } from './batches.js';
 import { firstAbove, geometric, geometricScale, poisson, SMALL_RATE, smallPoisson } from './draws.js';
 import type { Streams } from './streams.js';
@@ -9,6 +9,8 @@ import type { Streams } from './streams.js';
 export interface ArrivalProcess {
   /** Whether a visit starts it afresh. */
   readonly restarts: boolean;
+  /** If the gaps are geometric and the units always the same, these say it all. */
+  readonly plain?: { readonly scale: number; readonly units: number };
   /** The first slot with demand, counted from 1. */
   first(streams: Streams, stream: number): number;
   /** The slots from one with demand to the next. */
@@ -17,10 +19,12 @@ export interface ArrivalProcess {
   units(streams: Streams, stream: number): number;
 }
 
-export function arrivalProcess({ arrivals, batch, capacity }: Buffer): ArrivalProcess {
+export function arrivalProcess({ arrivals, batch, capacity }: BufferTraits): ArrivalProcess {
   switch (arrivals.kind) {
-    case 'probability':
-      return new Independent(arrivals.probability, batchDraw(batch));
+    case 'probability': {
+      const isFixed = batch.kind === 'sizes' && batch.sizes.size === 1;
+      return new Independent(arrivals.probability, batchDraw(batch), isFixed ? batch.sizes.first() : undefined);
+    }
     case 'rate':
       return new Poisson(arrivals.rate, demandChance(arrivals), batchDraw(batch));
     case 'markov':
@@ -32,13 +36,16 @@ export function arrivalProcess({ arrivals, batch, capacity }: Buffer): ArrivalPr
 
 class Independent implements ArrivalProcess {
   readonly restarts = false;
+  readonly plain: ArrivalProcess['plain'];
   private readonly scale: number;
 
   constructor(
     chance: number,
     protected readonly draw: BatchDraw,
+    fixedUnits?: number,
   ) {
     this.scale = geometricScale(chance);
+    this.plain = fixedUnits ? { scale: this.scale, units: fixedUnits } : undefined;
   }
 
   first(streams: Streams, stream: number): number {

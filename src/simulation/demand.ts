@@ -1,10 +1,11 @@
 import type { ArrivalProcess } from './arrivals.js';
+import { geometric } from './draws.js';
 import type { Streams } from './streams.js';
 
 /** The demand still to come in one replication. */
 export interface Demand {
-  /** For each buffer, its next slot with demand, or Infinity. */
-  readonly next: Float64Array;
+  /** The buffer's next slot with demand, or Infinity. */
+  next(buffer: number): number;
   /** The units of that slot. Moves `next` on. */
   take(buffer: number): number;
   /** Whether a visit changes this buffer's `next`. */
@@ -16,21 +17,53 @@ export interface Demand {
 /** Demand that really occurred: for each buffer, in the model's order, its slots with demand, ascending from 1, and their units. */
 export type History = readonly { readonly slots: ArrayLike<number>; readonly units: ArrayLike<number> }[];
 
+// A buffer's row. A plain process is run from here, since with many buffers it is slow to reach an object for each.
+const NEXT = 0;
+const PLAIN_SCALE = 1;
+const PLAIN_UNITS = 2;
+const ROW = 4;
+
+/** The buffers' processes, and the rows with which every replication opens. */
+export interface Sources {
+  readonly processes: readonly ArrivalProcess[];
+  readonly rows: Float64Array;
+}
+
+export function sourcesOf(processes: readonly ArrivalProcess[]): Sources {
+  const rows = new Float64Array(processes.length * ROW);
+  for (const [buffer, { plain }] of processes.entries()) {
+    rows[buffer * ROW + PLAIN_SCALE] = plain?.scale ?? 0;
+    rows[buffer * ROW + PLAIN_UNITS] = plain?.units ?? 0;
+  }
+  return { processes, rows };
+}
+
 export class RandomDemand implements Demand {
-  readonly next: Float64Array;
+  private readonly processes: readonly ArrivalProcess[];
+  private readonly rows: Float64Array;
 
   constructor(
-    private readonly processes: readonly ArrivalProcess[],
+    { processes, rows }: Sources,
     private readonly streams: Streams,
   ) {
-    this.next = new Float64Array(processes.length);
+    this.processes = processes;
+    this.rows = rows.slice();
     for (let buffer = 0; buffer < processes.length; buffer++) this.restart(buffer, 1);
   }
 
+  next(buffer: number): number {
+    return this.rows[buffer * ROW + NEXT];
+  }
+
   take(buffer: number): number {
-    const process = this.processes[buffer];
-    this.next[buffer] += process.gap(this.streams, buffer);
-    return process.units(this.streams, buffer);
+    const { rows, streams } = this;
+    const row = buffer * ROW;
+    if (rows[row + PLAIN_UNITS] > 0) {
+      rows[row + NEXT] += geometric(streams, buffer, rows[row + PLAIN_SCALE]);
+      return rows[row + PLAIN_UNITS];
+    }
+    rows[row + NEXT] += this.processes[buffer].gap(streams, buffer);
+    return this.processes[buffer].units(streams, buffer);
   }
 
   restarts(buffer: number): boolean {
@@ -38,24 +71,23 @@ export class RandomDemand implements Demand {
   }
 
   restart(buffer: number, born: number): void {
-    this.next[buffer] = born - 1 + this.processes[buffer].first(this.streams, buffer);
+    this.rows[buffer * ROW + NEXT] = born - 1 + this.processes[buffer].first(this.streams, buffer);
   }
 }
 
 export class RecordedDemand implements Demand {
-  readonly next: Float64Array;
   private readonly taken: Int32Array;
 
   constructor(private readonly history: History) {
-    this.next = Float64Array.from(history, ({ slots }) => slots[0] ?? Infinity);
     this.taken = new Int32Array(history.length);
   }
 
+  next(buffer: number): number {
+    return this.history[buffer].slots[this.taken[buffer]] ?? Infinity;
+  }
+
   take(buffer: number): number {
-    const { slots, units } = this.history[buffer];
-    const at = this.taken[buffer]++;
-    this.next[buffer] = slots[at + 1] ?? Infinity;
-    return units[at];
+    return this.history[buffer].units[this.taken[buffer]++];
   }
 
   restarts(): boolean {

@@ -32,6 +32,9 @@ export interface EngineOptions {
 /** Arrivals follow their slot's visits on the calendar, in file order. */
 const ARRIVAL_SPACING = 2 ** -20;
 
+/** About as many as fit in the processor's cache. */
+const CACHED_BUFFERS = 4000;
+
 /** One replication of one rule. */
 export class Engine {
   /** The last slot that was run. */
@@ -47,17 +50,20 @@ export class Engine {
   private readonly visits: VisitList;
   private readonly promises?: Promises;
   private readonly expectation?: Expectation;
+  private readonly streams: Streams;
   private watcher?: Watcher;
+  /** Kept only so that the compiler cannot drop the reads. */
+  protected prefetched = 0;
 
   constructor(
     model: Model,
     policy: Policy,
     private readonly options: EngineOptions,
   ) {
-    const { size, keys, processes, opening, promises, shifts } = (this.layout = layoutOf(model));
-    const streams = new Streams(keys, options.seed, options.replication);
+    const { size, keys, sources, opening, promises, shifts } = (this.layout = layoutOf(model));
+    const streams = (this.streams = new Streams(keys, options.seed, options.replication));
     const ledger = (this.ledger = new Ledger(opening));
-    this.demand = options.history ? new RecordedDemand(options.history) : new RandomDemand(processes, streams);
+    this.demand = options.history ? new RecordedDemand(options.history) : new RandomDemand(sources, streams);
     this.born = new Int32Array(size).fill(1);
     this.visits = new VisitList(size);
     this.promises = promises && new Promises(promises, shifts);
@@ -117,8 +123,18 @@ export class Engine {
     this.dispatcher.choose(slot, servers, visits);
     // The order changes no result, but a trace should not show which way the choice was found.
     if (this.watcher) visits.buffers.subarray(0, visits.count).sort();
+    if (this.born.length > CACHED_BUFFERS) this.prefetch(visits);
     for (let at = 0; at < visits.count; at++) this.visit(visits.buffers[at], slot);
     this.calendar.schedule(this.slotEvent, slot + 1);
+  }
+
+  /** Reads what the visits will need in a loop with no branches, where the processor can wait for many rows at once. */
+  private prefetch({ buffers, count }: VisitList): void {
+    const { ledger, demand, streams } = this;
+    let sum = 0;
+    for (let at = 0; at < count; at++)
+      sum += ledger.touch(buffers[at]) + demand.next(buffers[at]) + streams.touch(buffers[at]);
+    this.prefetched = sum;
   }
 
   private visit(buffer: number, slot: number): void {
@@ -135,7 +151,7 @@ export class Engine {
   /** Admits the buffer's demand up to the end of `lastSlot`. */
   private catchUp(buffer: number, lastSlot: number): void {
     const { demand, ledger, watcher } = this;
-    for (let slot = demand.next[buffer]; slot <= lastSlot; slot = demand.next[buffer]) {
+    for (let slot = demand.next(buffer); slot <= lastSlot; slot = demand.next(buffer)) {
       const units = demand.take(buffer);
       // A buffer that began the slot full stays shut for it, even if a visit has emptied it.
       const lost = ledger.admit(buffer, slot, units, slot >= this.born[buffer]);
@@ -149,7 +165,7 @@ export class Engine {
     const { calendar, demand } = this;
     const scheduleNext = (): void => {
       // An event cannot be moved, so demand that a visit restarts is looked at in every slot.
-      const slot = demand.restarts(buffer) ? this.slot + 1 : demand.next[buffer];
+      const slot = demand.restarts(buffer) ? this.slot + 1 : demand.next(buffer);
       if (slot < Infinity) calendar.schedule(event, slot + (buffer + 1) * ARRIVAL_SPACING);
     };
     const event = new CalendarEvent(() => {

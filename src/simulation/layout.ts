@@ -1,6 +1,7 @@
 import { banditOf } from '../bandit/bandit.js';
-import { onceFor, type Buffer, type Model } from '../model/records.js';
+import { onceFor, traitsOf, type BufferTraits, type Model } from '../model/records.js';
 import { arrivalProcess, type ArrivalProcess } from './arrivals.js';
+import { sourcesOf, type Sources } from './demand.js';
 import { openingRows } from './ledger.js';
 import { nameKeys } from './streams.js';
 
@@ -8,7 +9,7 @@ import { nameKeys } from './streams.js';
 export interface Layout {
   readonly size: number;
   readonly shifts: Int32Array;
-  readonly processes: readonly ArrivalProcess[];
+  readonly sources: Sources;
   /** Whether any process starts afresh at a visit. */
   readonly restarts: boolean;
   /** The keys of the buffers' streams, and then of the rule's. */
@@ -25,16 +26,16 @@ export interface Layout {
 const RULE_STREAM = '';
 
 export const layoutOf = onceFor((model: Model): Layout => {
-  const buffers = model.buffers.toArray();
+  const buffers = traitsOf(model);
   const { armOf } = banditOf(model);
   const byArm: ArrivalProcess[] = [];
   const processes = buffers.map((buffer, at) => (byArm[armOf[at]] ??= arrivalProcess(buffer)));
-  const column = (field: (buffer: Buffer) => number): Float64Array => Float64Array.from(buffers, field);
+  const column = (field: (buffer: BufferTraits) => number): Float64Array => Float64Array.from(buffers, field);
   const promises = column(({ revisitWithin }) => revisitWithin);
   return {
     size: buffers.length,
     shifts: Int32Array.from(model.servers),
-    processes,
+    sources: sourcesOf(processes),
     restarts: byArm.some(({ restarts }) => restarts),
     keys: nameKeys([...buffers.map(({ name }) => name), RULE_STREAM]),
     opening: openingRows(buffers),

@@ -1,4 +1,4 @@
-import type { Buffer } from '../model/records.js';
+import type { BufferTraits } from '../model/records.js';
 import { TALLY } from './tally.js';
 
 // A buffer's row. What one visit touches lies side by side, which counts with many buffers.
@@ -21,7 +21,7 @@ const WAITED_AT_START = 13;
 const ROW = 14;
 
 /** The rows with which every replication of these buffers opens. A starting backlog arrived in slot 0. */
-export function openingRows(buffers: readonly Buffer[]): Float64Array {
+export function openingRows(buffers: readonly BufferTraits[]): Float64Array {
   const rows = new Float64Array(buffers.length * ROW);
   for (const [buffer, { capacity, initialBacklog }] of buffers.entries()) {
     rows[buffer * ROW + CAPACITY] = capacity;
@@ -48,6 +48,13 @@ export class Ledger {
 
   isFull(buffer: number): boolean {
     return this.rows[buffer * ROW + CONTENT] === this.rows[buffer * ROW + CAPACITY];
+  }
+
+  /** Reads both ends of what a visit needs, to bring it into the cache. */
+  touch(buffer: number): number {
+    return (
+      this.rows[buffer * ROW + CAPACITY] + this.rows[buffer * ROW + MAX_WAIT] + this.rows[buffer * ROW + EMPTY_VISITS]
+    );
   }
 
   /** Takes in a slot's demand, as far as there is room, and gives the units turned away. */

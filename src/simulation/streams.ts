@@ -33,6 +33,11 @@ export class Streams {
     this.state = keys.map((key, at) => mixed(key ^ run[at % WORDS]));
   }
 
+  /** Reads the stream's state, to bring it into the cache. */
+  touch(stream: number): number {
+    return this.state[stream * WORDS];
+  }
+
   /** Strictly between 0 and 1, with 52 random bits. */
   uniform(stream: number): number {
     const { state } = this;
