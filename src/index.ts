@@ -22,8 +22,10 @@ export {
   type IndexOptions,
   type IndexTable,
 } from './experiment/index-table.js';
+export { rotaTable, type RotaRow } from './experiment/rota-table.js';
 export type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './experiment/rows.js';
 export type { CompareOptions, RunOptions, Settings, SimulationOptions } from './experiment/settings.js';
+export { solve, type LongRunRow, type Solution, type SolveOptions, type TotalRow } from './experiment/solve.js';
 export { sweep, type Sweep, type SweepOptions, type SweepRow } from './experiment/sweep.js';
 
 export { toCsv } from './report/csv.js';

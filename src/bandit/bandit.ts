@@ -46,7 +46,7 @@ export class Bandit {
 
 export const banditOf = onceFor((model: Model) => new Bandit(model));
 
-function toArm(buffer: BufferTraits): Arm {
+export function toArm(buffer: BufferTraits): Arm {
   const { arrivals, batch, capacity } = buffer;
   if (capacity === Infinity) return new UnlimitedArm(buffer);
   if (arrivals.kind === 'fillCurve' || demandChance(arrivals) === 0) return new EmptyOrFullArm(buffer);

@@ -8,10 +8,8 @@ export interface Mapping {
   readonly approximate?: string;
   /** The relaxation gives no lower bound. */
   readonly noBound?: string;
-  /** The dynamic programme gives no exact long-run cost, and no optimum. */
+  /** The solver gives no exact cost, in the long run or over a horizon, and no optimum. */
   readonly noExactCost?: string;
-  /** The dynamic programme gives no exact total over a horizon. */
-  readonly noExactTotal?: string;
   /** Expected costs cannot be told from the ages. */
   readonly noConditional?: string;
 }
@@ -32,12 +30,10 @@ export const mappingOf = onceFor(({ buffers, visibility }: Model): Mapping => {
   // A promise only narrows the choice, so the bound still holds.
   const promise = reason(({ revisitWithin }) => revisitWithin < Infinity, 'a promise (revisitWithin)');
   const backlog = reason(({ initialBacklog }) => initialBacklog > 0, 'an initialBacklog');
-  const hiddenBacklog = visible ? undefined : backlog;
   return {
     approximate: memory ?? promise,
     noBound: memory,
     noExactCost: memory ?? promise,
-    noExactTotal: memory ?? promise ?? hiddenBacklog,
     noConditional: visible ? 'the contents are visible' : (memory ?? backlog),
   };
 });

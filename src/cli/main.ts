@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => voi
   run: () => import('./run.js'),
   sweep: () => import('./sweep.js'),
   index: () => import('./index-table.js'),
+  solve: () => import('./solve.js'),
 };
 
 async function main(): Promise<void> {

@@ -22,4 +22,7 @@ export const LIMITS = {
   threads: 1024,
   /** Slots, visits and arrivals of one rule, at which a run for a precision stops growing. */
   precisionSteps: 500_000_000,
+  /** The states of one exact result, and its steps of arithmetic. */
+  solverStates: 500_000,
+  solverSteps: 5_000_000_000,
 } as const;

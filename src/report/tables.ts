@@ -1,6 +1,7 @@
 // Which columns each table has, and in what order. A column may be added at the end; none is ever renamed or moved.
 import type { Comparison } from '../experiment/compare.js';
 import type { IndexTable } from '../experiment/index-table.js';
+import type { RotaRow } from '../experiment/rota-table.js';
 import type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from '../experiment/rows.js';
 import type { Sweep } from '../experiment/sweep.js';
 import type { TraceRow } from '../experiment/trace.js';
@@ -38,6 +39,7 @@ export const COLUMNS = {
     ...[...SHOP_FLOOR, 'empty_visit_share'],
   ] as (keyof ReplicationRow)[],
   timeline: ['rule', 'slot', 'cumulative_cost', 'cumulative_cost_ci95'] satisfies (keyof TimelineRow)[],
+  rota: ['slot', 'server', 'buffer'] satisfies (keyof RotaRow)[],
   trace: ['rule', 'replication', 'slot', 'event', 'buffer', 'units'] satisfies (keyof TraceRow)[],
 };
 

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Comparison } from '../experiment/compare.js';
+import { rotaTable } from '../experiment/rota-table.js';
 import { sourceOf } from '../experiment/source.js';
 import type { Sweep } from '../experiment/sweep.js';
 import { traceOf } from '../experiment/trace.js';
@@ -23,6 +24,7 @@ const REPORT_FILES = ['summary.csv', 'buffers.csv', 'replications.csv', 'report.
 /** What only some do, by how each begins. One left by an earlier report is removed; a namesake of the user's is not. */
 const OPTIONAL_FILES = {
   'timeline.csv': toCsv([], COLUMNS.timeline).trim(),
+  'rota.csv': toCsv([], COLUMNS.rota).trim(),
   'trace.csv': toCsv([], COLUMNS.trace).trim(),
 };
 
@@ -59,6 +61,8 @@ export async function writeReport(
   } else {
     if (result.timeline.length > 0)
       files.push(csv('timeline', csvPieces({ columns: COLUMNS.timeline, rows: result.timeline })));
+    if (study.rules.some(({ name }) => name === 'rota'))
+      files.push(csv('rota', csvPieces({ columns: COLUMNS.rota, rows: await rotaTable(result.model) })));
     if (trace) files.push(csv('trace', tracePieces(result)));
   }
   files.push({ name: 'run.json', pieces: runRecord(result) });

@@ -11,11 +11,12 @@ import { Shortlist } from './shortlist.js';
 export function byAge({ size, model }: Bandit, rule: AgePriority): Policy {
   const ranking = new AgeRanking(rule);
   const [servers, kinds] = [meanServers(model), ranking.settledAges.length];
-  if (!rule.rises || size < 4 * servers + 40) return { start: ({ born }) => new Scan(ranking, born) };
+  const basis = { age: rule.rises ? 'rising' : 'settling' } as const;
+  if (!rule.rises || size < 4 * servers + 40) return { basis, start: ({ born }) => new Scan(ranking, born) };
   // Equal buffers cross a bar together, which a shortlist cannot keep short.
   if (size > 16 * (servers + kinds) && kinds < 8 * servers + 64)
-    return { start: ({ born }) => new KindQueues(ranking, born) };
-  return { start: ({ born }) => new Shortlist(ranking, born) };
+    return { basis, start: ({ born }) => new KindQueues(ranking, born) };
+  return { basis, start: ({ born }) => new Shortlist(ranking, born) };
 }
 
 /** A priority that each buffer's arm gives. */

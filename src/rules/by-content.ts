@@ -8,7 +8,7 @@ type ContentPriority = (buffer: number, content: number, desk: Desk) => number;
 
 /** Follows a priority of what is waiting. Empty buffers are left out. */
 export function byContent(priority: ContentPriority, floor = ANY_PRIORITY): Policy {
-  return { start: (desk) => new Standings(desk, priority, floor) };
+  return { basis: { content: true }, start: (desk) => new Standings(desk, priority, floor) };
 }
 
 /** A priority that each buffer's arm gives. */

@@ -3,5 +3,8 @@ import type { Rule } from './rule.js';
 
 export const firstCome: Rule = {
   summary: 'the unit that has waited longest',
-  prepare: () => byContent((buffer, _content, desk) => -desk.oldest(buffer)),
+  prepare: () => ({
+    ...byContent((buffer, _content, desk) => -desk.oldest(buffer)),
+    basis: { content: true, wait: true },
+  }),
 };

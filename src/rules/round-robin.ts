@@ -1,8 +1,10 @@
+import { commonDivisor } from '../bandit/slot-demand.js';
 import type { Rule } from './rule.js';
 
 export const roundRobin: Rule = {
   summary: 'the next in file order',
-  prepare: ({ size }) => ({
+  prepare: ({ size, model }) => ({
+    basis: { period: periodOf(size, model.servers.toArray()) },
     start() {
       let next = 0;
       return {
@@ -15,3 +17,9 @@ export const roundRobin: Rule = {
     },
   }),
 };
+
+/** The slots until a pattern of shifts next begins with the first buffer. */
+function periodOf(size: number, shifts: readonly number[]): number {
+  const visits = shifts.reduce((sum, servers) => sum + Math.min(servers, size), 0);
+  return (shifts.length * size) / commonDivisor(size, visits);
+}

@@ -1,5 +1,6 @@
 // The one interface behind which every rule stands.
 import type { Bandit } from '../bandit/bandit.js';
+import type { Reads } from '../bandit/exact/rule-cost.js';
 import type { Model } from '../model/records.js';
 
 /** What a dispatcher may look at. Buffers are their positions in the model. */
@@ -39,6 +40,8 @@ export interface Dispatcher {
 
 /** A rule made ready for one model, with whatever its replications can share. */
 export interface Policy {
+  /** For the exact solver: what its choice depends on, or after how many slots a fixed timetable repeats. */
+  readonly basis?: Reads | { readonly period: number };
   /** `random` draws uniformly from (0, 1), on a stream that no buffer uses. */
   start(desk: Desk, random: () => number): Dispatcher;
 }

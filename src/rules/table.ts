@@ -5,22 +5,26 @@ import { likeliestFull } from './likeliest-full.js';
 import { longestQueue } from './longest-queue.js';
 import { myopic } from './myopic.js';
 import { oldestFirst } from './oldest-first.js';
+import { optimal } from './optimal.js';
 import { random } from './random.js';
 import { relaxed } from './relaxed.js';
+import { rota } from './rota.js';
 import { roundRobin } from './round-robin.js';
 import type { Rule } from './rule.js';
 import { whittle } from './whittle.js';
 
 /** Every built-in rule. */
-export const RULES = {
+export const RULES: Record<RuleName, Rule> = {
   whittle,
   myopic,
   'likeliest-full': likeliestFull,
   'oldest-first': oldestFirst,
   'round-robin': roundRobin,
   random,
+  rota,
   relaxed,
+  optimal,
   costliest,
   'longest-queue': longestQueue,
   'first-come': firstCome,
-} as Record<RuleName, Rule>;
+};

@@ -1,0 +1,130 @@
+// Every combination of the tracks' levels, as one array. Buffers move independently once the visits are chosen, so an
+// expectation is taken along one axis at a time, and choices that begin alike share that work.
+import { LIMITS } from '../../model/limits.js';
+import { tooManyStates } from './budget.js';
+import type { Track } from './track.js';
+
+/** The steps of one sweep. Settling takes some hundreds of sweeps. */
+const MOST_SWEEP_STEPS = 2e7;
+
+/** A choice of visits is a bit for each axis. */
+export const MOST_AXES = 30;
+
+type Action = 'idle' | 'visit';
+
+export class Grid {
+  readonly size: number;
+  readonly strides: readonly number[];
+  /** The state in slot 1. */
+  readonly start: number;
+  /** One for each depth of the tree of choices. Made when first needed. */
+  private readonly layers: Float64Array[] = [];
+
+  constructor(
+    readonly tracks: readonly Track[],
+    shifts: readonly number[],
+  ) {
+    let size = 1;
+    this.strides = tracks.map(({ levels }) => (size *= levels.length) / levels.length);
+    this.size = size;
+    this.start = tracks.reduce((state, { start }, axis) => state + start * this.strides[axis], 0);
+    if (size * shifts.length > LIMITS.solverStates) throw tooManyStates();
+    if (shifts.reduce((sum, servers) => sum + this.steps(servers), 0) > MOST_SWEEP_STEPS * Math.sqrt(shifts.length))
+      throw tooManyStates();
+  }
+
+  /** The arithmetic of one slot with this many servers. */
+  steps(servers: number): number {
+    // The choices so far, by their number of visits.
+    let choices = [1];
+    let steps = 0;
+    for (const { levels, outcomes } of this.tracks) {
+      const spread = levels.reduce((sum, { idle }) => sum + outcomes[idle.leadsTo].levels.length, 0) / levels.length;
+      steps += choices.reduce((sum, count, visits) => sum + count * (spread + (visits < servers ? 2 : 0)), 0);
+      choices = [...choices, 0].slice(0, servers + 1).map((count, visits) => count + (choices[visits - 1] ?? 0));
+    }
+    return this.size * choices.reduce((sum, count) => sum + count, steps);
+  }
+
+  /** Bellman's step: from the cost to go after a slot, the least cost to go before it and the visits that give it. */
+  improve(after: Float64Array, servers: number, before: Float64Array, choices: Int32Array): void {
+    const descend = (axis: number, values: Float64Array, left: number, choice: number): void => {
+      if (axis === this.tracks.length)
+        return choice === 0 ? before.set(values) : keepLeast(values, choice, before, choices);
+      descend(axis + 1, this.expect(axis, 'idle', values), left, choice);
+      if (left > 0) descend(axis + 1, this.expect(axis, 'visit', values), left - 1, choice | (1 << axis));
+    };
+    choices.fill(0);
+    descend(0, after, servers, 0);
+  }
+
+  /** From the chance of each state in one slot, that in the next. */
+  advance(mass: Float64Array, choices: Int32Array): Float64Array {
+    const made = new Set<number>();
+    for (let state = 0; state < this.size; state++) if (mass[state] > 0) made.add(choices[state]);
+    const gather = (axis: number, among: readonly number[], into: Float64Array): Float64Array => {
+      if (axis === this.tracks.length) {
+        for (let state = 0; state < this.size; state++) into[state] = choices[state] === among[0] ? mass[state] : 0;
+        return into;
+      }
+      into.fill(0);
+      for (const [bit, action] of (['idle', 'visit'] as const).entries()) {
+        const alike = among.filter((choice) => ((choice >> axis) & 1) === bit);
+        if (alike.length > 0) this.spread(axis, action, gather(axis + 1, alike, this.layer(axis)), into);
+      }
+      return into;
+    };
+    return gather(0, [...made], new Float64Array(this.size));
+  }
+
+  private layer(axis: number): Float64Array {
+    return (this.layers[axis] ??= new Float64Array(this.size));
+  }
+
+  /** One buffer's cost in this slot, and the mean of `values` over where it goes. */
+  private expect(axis: number, action: Action, values: Float64Array): Float64Array {
+    const [{ levels, outcomes }, stride, into] = [this.tracks[axis], this.strides[axis], this.layer(axis)];
+    const [size, block] = [this.size, stride * levels.length];
+    for (let level = 0; level < levels.length; level++) {
+      const { cost, leadsTo } = levels[level][action];
+      const below = levels[level - 1]?.[action];
+      const first = level * stride;
+      if (below?.leadsTo === leadsTo) {
+        for (let from = first, more = cost - below.cost; from < size; from += block)
+          for (let at = from; at < from + stride; at++) into[at] = into[at - stride] + more;
+        continue;
+      }
+      const { levels: next, chances } = outcomes[leadsTo];
+      for (let outcome = 0; outcome < next.length; outcome++) {
+        const [shift, chance] = [next[outcome] * stride - first, chances[outcome]];
+        for (let from = first; from < size; from += block)
+          for (let at = from; at < from + stride; at++)
+            into[at] = (outcome === 0 ? cost : into[at]) + chance * values[at + shift];
+      }
+    }
+    return into;
+  }
+
+  /** The reverse of `expect`: adds `mass` to where one buffer takes it. */
+  private spread(axis: number, action: Action, mass: Float64Array, into: Float64Array): void {
+    const [{ levels, outcomes }, stride] = [this.tracks[axis], this.strides[axis]];
+    const [size, block] = [this.size, stride * levels.length];
+    for (let level = 0; level < levels.length; level++) {
+      const { levels: next, chances } = outcomes[levels[level][action].leadsTo];
+      for (let outcome = 0; outcome < next.length; outcome++) {
+        const [shift, chance] = [(next[outcome] - level) * stride, chances[outcome]];
+        for (let from = level * stride; from < size; from += block)
+          for (let at = from; at < from + stride; at++) into[at + shift] += chance * mass[at];
+      }
+    }
+  }
+}
+
+function keepLeast(values: Float64Array, choice: number, least: Float64Array, choices: Int32Array): void {
+  for (let state = 0; state < values.length; state++) {
+    // A visit that gains only by rounding is not made.
+    if (values[state] >= least[state] - 1e-14 * Math.abs(least[state])) continue;
+    least[state] = values[state];
+    choices[state] = choice;
+  }
+}

@@ -1,0 +1,94 @@
+// Hands a rule to the exact solver. The choices are made by the very dispatchers that the engine runs.
+import { banditOf, type Bandit } from '../bandit/bandit.js';
+import { OutOfReach } from '../bandit/exact/budget.js';
+import type { Choice } from '../bandit/exact/memory.js';
+import { optimalTotal, optimumOf } from '../bandit/exact/optimum.js';
+import { ruleCost, type Reads } from '../bandit/exact/rule-cost.js';
+import { timetableCost, timetableTotal, type Timetable } from '../bandit/exact/timetable-cost.js';
+import { meanServers, type Model } from '../model/records.js';
+import { policyFor, type ChosenRule } from '../rules/choice.js';
+import { ownPolicy, type PriorityRule, type RuleView } from '../rules/own-rule.js';
+import { VisitList, type Desk, type Policy } from '../rules/rule.js';
+
+/**
+ * A rule's cost per slot in the long run, which may be Infinity; or, given a horizon, its expected total.
+ * @throws OutOfReach
+ */
+export async function exactCost(rule: ChosenRule, model: Model, horizon?: number): Promise<number> {
+  const bandit = banditOf(model);
+  const costOf = (timetable: Timetable, period: number): Promise<number> =>
+    horizon === undefined ? timetableCost(bandit, timetable, period) : timetableTotal(bandit, timetable, horizon);
+  if (meanServers(model) === 0) return costOf(() => [], 1);
+  if (rule.own) return ownCost(rule.own, bandit, horizon);
+  if (rule.name === 'optimal') {
+    if (horizon !== undefined) return optimalTotal(bandit, horizon);
+    return (await optimumOf(bandit)).reduce((sum, { cost }) => sum + cost, 0);
+  }
+  const policy = await policyFor(rule, model);
+  const { basis } = policy;
+  if (!basis) throw new OutOfReach('it draws at random');
+  if ('period' in basis) return costOf(timetableOf(policy, bandit), basis.period);
+  return ruleCost(bandit, choiceOf(policy, bandit), basis, horizon);
+}
+
+/** What the user's rule depends on is found by watching what it reads, and starting again if that is something new. */
+async function ownCost(rule: PriorityRule, bandit: Bandit, horizon?: number): Promise<number> {
+  const read = new Set<string | symbol>();
+  const watch: ProxyHandler<RuleView> = {
+    get(view, field) {
+      if (field !== 'buffer' && Object.hasOwn(view, field)) read.add(field);
+      return view[field as keyof RuleView];
+    },
+  };
+  const watched = { name: rule.name, priority: (view: RuleView) => rule.priority(new Proxy(view, watch)) };
+  const policy = ownPolicy(watched, bandit);
+  for (;;) {
+    const known = read.size;
+    const reads: Reads = {
+      age: read.has('age') ? 'any' : undefined,
+      content: read.has('content'),
+      slot: read.has('slot'),
+    };
+    if (reads.slot && horizon === undefined)
+      throw new OutOfReach('it reads the slot, so only its total over a horizon can be exact');
+    const choose = choiceOf(policy, bandit, reads.slot);
+    const checked: Choice = (...facts) => {
+      choose(...facts);
+      if (read.size > known) throw new OutOfReach();
+    };
+    try {
+      return await ruleCost(bandit, checked, reads, horizon);
+    } catch (error) {
+      if (read.size === known) throw error;
+    }
+  }
+}
+
+const NO_DRAWS = (): never => {
+  throw new Error('A rule with a basis must not draw at random.');
+};
+
+function choiceOf(policy: Policy, { size }: Bandit, isSlotTrue = false): Choice {
+  const [born, visits] = [new Int32Array(size), new VisitList(size)];
+  return ({ ages, contents, waits }, clock, servers, visited) => {
+    let slot = clock;
+    if (!isSlotTrue) for (const age of ages) slot = Math.max(slot, age + 1);
+    for (let buffer = 0; buffer < size; buffer++) born[buffer] = slot - ages[buffer];
+    const desk: Desk = { born, content: (buffer) => contents[buffer], oldest: (buffer) => slot - 1 - waits[buffer] };
+    visits.count = 0;
+    // A dispatcher may remember the slot before, so each state gets a new one.
+    policy.start(desk, NO_DRAWS).choose(slot, servers, visits);
+    visited.fill(0);
+    for (let at = 0; at < visits.count; at++) visited[visits.buffers[at]] = 1;
+  };
+}
+
+function timetableOf(policy: Policy, { size, model }: Bandit): Timetable {
+  const [visits, shifts] = [new VisitList(size), model.servers.toArray()];
+  const dispatcher = policy.start({ born: new Int32Array(size), content: () => 0, oldest: () => 0 }, NO_DRAWS);
+  return (slot) => {
+    visits.count = 0;
+    dispatcher.choose(slot, shifts[(slot - 1) % shifts.length], visits);
+    return visits.buffers.subarray(0, visits.count);
+  };
+}
