@@ -65,6 +65,8 @@ export async function writeReport(
       files.push(csv('rota', csvPieces({ columns: COLUMNS.rota, rows: await rotaTable(result.model) })));
     if (trace) files.push(csv('trace', tracePieces(result)));
   }
+  const { reportPage } = await import('./html/page.js');
+  files.push({ name: 'report.html', pieces: [await reportPage(result)] });
   files.push({ name: 'run.json', pieces: runRecord(result) });
 
   const inputs = [...originOf(study.model).files, ...study.rules.flatMap(({ file }) => file ?? []), ...otherInputs];

@@ -1,0 +1,48 @@
+// The rules of a comparison as the page presents them.
+import type { Comparison } from '../../experiment/compare.js';
+import type { BufferRow, RuleRow } from '../../experiment/rows.js';
+import { isFeasible, type RuleResult } from '../../experiment/verdict.js';
+import { pensFor, type Pen } from './palette.js';
+
+export interface Entrant extends RuleResult {
+  /** In the result's own order. */
+  readonly position: number;
+  readonly label: string;
+  readonly pen: Pen;
+  /** In the model's order. */
+  readonly buffers: readonly BufferRow[];
+}
+
+/** From the cheapest up, but with `relaxed` last whatever it costs. */
+export function lineupOf({ summary, buffers, replications }: Comparison): Entrant[] {
+  const pens = pensFor(summary.map(({ rule }) => rule));
+  const partOf = <Row>(rows: readonly Row[], position: number): Row[] =>
+    rows.slice((position * rows.length) / summary.length, ((position + 1) * rows.length) / summary.length);
+  return summary
+    .map((row, position) => ({
+      row,
+      position,
+      cost: row.cost_per_slot,
+      costs: partOf(replications, position).map(({ cost_per_slot }) => cost_per_slot),
+      label: labelOf(row.rule),
+      pen: pens.get(row.rule)!,
+      buffers: partOf(buffers, position),
+    }))
+    .sort((a, b) => Number(isFeasible(b)) - Number(isFeasible(a)) || a.cost - b.cost);
+}
+
+export function labelOf(rule: string): string {
+  return rule === 'relaxed' ? 'relaxed (yardstick)' : rule;
+}
+
+/** The bound, unless a run comes in under it by more than its interval, and so would seem to beat it. */
+export function boundToDraw(rows: readonly RuleRow[]): number | null {
+  const bound = rows[0].lower_bound;
+  const isUnder = ({ cost_per_slot, cost_ci95 }: RuleRow): boolean =>
+    cost_per_slot + (cost_ci95 ?? 0) < bound! * (1 - 1e-9);
+  return bound === null || rows.some(isUnder) ? null : bound;
+}
+
+export function costliestFirst(buffers: readonly BufferRow[]): BufferRow[] {
+  return buffers.toSorted((a, b) => b.cost_per_slot - a.cost_per_slot);
+}

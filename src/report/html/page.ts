@@ -1,0 +1,97 @@
+// report.html: one static file, the same to the byte for the same result.
+import type { Comparison } from '../../experiment/compare.js';
+import type { Sweep } from '../../experiment/sweep.js';
+import { describeModel } from '../../experiment/wording.js';
+import { counted, printable } from '../../input/wording.js';
+import { breakdownSection } from './breakdown.js';
+import { costsSection } from './costs.js';
+import { differencesSection } from './differences.js';
+import { indexSection } from './index-curves.js';
+import { describeRun, inputsSection } from './inputs.js';
+import { lineupOf } from './lineup.js';
+import { html, Markup, named, type Content } from './markup.js';
+import { STYLE } from './style.js';
+import { sweepSections } from './sweep-sections.js';
+import { timelineSection } from './timeline.js';
+import { visitsSection } from './visits.js';
+
+/** Past this many letters, the verdict's first sentence is too long for a headline. */
+const LONGEST_HEADLINE = 160;
+
+export async function reportPage(result: Comparison | Sweep): Promise<string> {
+  const body = result.command === 'sweep' ? sweepSections(result) : await comparisonSections(result);
+  const page = html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta
+          http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+        />
+        <link rel="icon" href="data:," />
+        <title>${result.model.name}: ${kindOf(result)}</title>
+        ${new Markup(`<style>${STYLE}</style>`)}
+      </head>
+      <body>
+        <main>${header(result)}${verdictSection(result)}${body}${inputsSection(result)}</main>
+      </body>
+    </html>`;
+  return `${page.source}\n`;
+}
+
+async function comparisonSections(comparison: Comparison): Promise<Content> {
+  const lineup = lineupOf(comparison);
+  return [
+    costsSection(lineup),
+    differencesSection(comparison, lineup),
+    breakdownSection(lineup),
+    timelineSection(comparison, lineup),
+    indexSection(comparison, lineup),
+    await visitsSection(comparison, lineup),
+  ];
+}
+
+function kindOf(result: Comparison | Sweep): string {
+  if (result.command === 'sweep') return `What-if sweep of ${counted(result.settings.length, 'point')}`;
+  if (result.command === 'replay') return 'Replay of recorded orders';
+  return result.summary.length > 1
+    ? `Comparison of ${result.summary.length} dispatch rules`
+    : 'Run of one dispatch rule';
+}
+
+function header(result: Comparison | Sweep): Markup {
+  const { model } = result;
+  const described = describeModel(model, result.command === 'sweep' ? Object.keys(result.vary) : []);
+  const facts = described.slice(`${printable(model.name)}: `.length);
+  return html`<header>
+    <p class="kind">${kindOf(result)}</p>
+    <h1>${named(model.name)}</h1>
+    <p>${facts}. ${describeRun(result)}.</p>
+  </header>`;
+}
+
+function verdictSection({ verdict: [lead, ...rest], notices }: Comparison | Sweep): Markup {
+  // A figure stays on one line with its margin.
+  const kept = (sentence: string): string => sentence.replaceAll(' ± ', '\u00a0±\u00a0');
+  const list = (sentences: readonly string[]): Content =>
+    sentences.length > 0 &&
+    html`<ul>
+      ${sentences.map((sentence) => html`<li>${kept(sentence)}</li>`)}
+    </ul>`;
+  return html`<section id="verdict" aria-label="Verdict">
+    <p class="${lead.length > LONGEST_HEADLINE ? 'lead long' : 'lead'}">${kept(lead)}</p>
+    ${list(rest)}
+    ${
+      notices.length > 0 &&
+      html`<aside>
+        <h3>Keep in mind</h3>
+        ${list(notices)}
+      </aside>`
+    }
+    <p class="terms">
+      A <b>buffer</b> holds the waiting orders for one item. In each <b>slot</b> of time, each <b>server</b> can visit
+      one buffer and clear it, and a <b>rule</b> picks which. Costs are in the model’s own currency.
+    </p>
+  </section>`;
+}
