@@ -9,6 +9,7 @@ export { loadModel, type LoadOptions } from './model/load.js';
 export type { Model } from './model/records.js';
 export type { RuleName } from './model/rule-names.js';
 export type { BufferDefinition, ModelDefinition } from './model/schema.js';
+export type { BufferState } from './model/sheet-state.js';
 
 export type { RuleChoice } from './rules/choice.js';
 export type { BufferFacts, PriorityRule, RuleView } from './rules/own-rule.js';
@@ -23,10 +24,14 @@ export {
   type IndexTable,
 } from './experiment/index-table.js';
 export { rotaTable, type RotaRow } from './experiment/rota-table.js';
+export { next, type NextOptions, type NextRow, type NextVisits } from './experiment/next.js';
 export type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './experiment/rows.js';
 export type { CompareOptions, RunOptions, Settings, SimulationOptions } from './experiment/settings.js';
 export { solve, type LongRunRow, type Solution, type SolveOptions, type TotalRow } from './experiment/solve.js';
 export { sweep, type Sweep, type SweepOptions, type SweepRow } from './experiment/sweep.js';
+
+export { fit, type FitOptions, type FitResult, type FitRow } from './orders/fit.js';
+export { replay, type ReplayOptions } from './orders/replay.js';
 
 export { toCsv } from './report/csv.js';
 export { writeReport, type ReportOptions } from './report/write-report.js';

@@ -53,7 +53,7 @@ export async function deliver(
 /** The files behind a model. If it is a run.json that this command cannot repeat as it stands, says why. */
 export function inputsOf(model: Model, command: string, hasRules: boolean): readonly string[] {
   const { command: recorded = command, ownRules, programVersion = version } = recordOf(model);
-  if (recorded === 'replay')
+  if (recorded === 'replay' && command !== 'replay')
     printNotice(
       'This file records a replay. Its model now runs on random demand; to repeat the replay, give it to backorder replay as --model.',
     );

@@ -30,12 +30,19 @@ export function repeated<Value>(parse: (text: string) => Value): (text: string, 
   return (text, earlier = []) => [...earlier, parse(text)];
 }
 
-export function addModelFlags(command: Command): Command {
+export function addServerFlags(command: Command): Command {
   return command
     .optionsGroup('The model:')
     .option('--servers <k>', 'the number of servers, or shifts such as 3,3,0', parseServers)
-    .addOption(new Option('--visibility <when>', 'when the dispatcher sees contents').choices(['on-visit', 'always']))
-    .option('--set <path=value>', 'change a field, such as buffers[*].lossCost=5; repeatable', repeated(parseChange));
+    .addOption(new Option('--visibility <when>', 'when the dispatcher sees contents').choices(['on-visit', 'always']));
+}
+
+export function addModelFlags(command: Command): Command {
+  return addServerFlags(command).option(
+    '--set <path=value>',
+    'change a field, such as buffers[*].lossCost=5; repeatable',
+    repeated(parseChange),
+  );
 }
 
 export function addTableFlags(command: Command): Command {

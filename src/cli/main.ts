@@ -13,6 +13,9 @@ const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => voi
   sweep: () => import('./sweep.js'),
   index: () => import('./index-table.js'),
   solve: () => import('./solve.js'),
+  fit: () => import('./fit.js'),
+  replay: () => import('./replay.js'),
+  next: () => import('./next.js'),
 };
 
 async function main(): Promise<void> {

@@ -59,9 +59,13 @@ export type AskedSettings = Omit<Settings, 'warmup'> & { readonly warmup: number
 
 export const SETTING_NAMES = ['horizon', 'warmup', 'replications', 'seed', 'estimator', 'precision'] as const;
 
-/** Refuses a misspelt option, which would otherwise be ignored. */
+/** Like `checkNames`, for the options of a simulation and those in `own`. */
 export function checkOptionNames(options: object, own: readonly string[]): void {
-  const known = [...SETTING_NAMES, 'threads', 'queue', 'timeline', 'onProgress', 'signal', ...own];
+  checkNames(options, [...SETTING_NAMES, 'threads', 'queue', 'timeline', 'onProgress', 'signal', ...own]);
+}
+
+/** Refuses a misspelt option, which would otherwise be ignored. */
+export function checkNames(options: object, known: readonly string[]): void {
   const [unknown] = Object.entries(options).find(([name, value]) => value !== undefined && !known.includes(name)) ?? [];
   if (unknown === undefined) return;
   const meant = nearest(unknown, known);

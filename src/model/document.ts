@@ -68,6 +68,10 @@ function syntaxError({ reason, mark }: yaml.YAMLException, text: string, file: s
     .split(/[\r\n]/)[0]
     .trim();
   let remedy = 'Check the indentation, brackets and quotes here. Text with : or # in it needs quotes.';
+  if (text.startsWith('```')) remedy = 'Remove the ``` lines around the model.';
+  else if (/^\s*\/\//m.test(text)) remedy = 'Remove the // comments, or start them with #.';
+  else if (/:\u00a0|^ *\u00a0/m.test(text)) remedy = 'It has no-break spaces, as from a web page. Type plain ones.';
+  else if (/escape/.test(reason)) remedy = 'Between double quotes, write a backslash twice. Or check --encoding.';
   if (/duplicate/.test(reason)) remedy = 'Give each field once.';
   else if (/tab/.test(reason)) remedy = 'Indent with spaces.';
   else if (/maxDepth|maxTotal/.test(reason))

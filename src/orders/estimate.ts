@@ -25,6 +25,7 @@ export interface Demand {
   readonly sizes: Record<number, number>;
 }
 
+export const COST_OPTIONS = ['holdingRate', 'capacity', 'lossCost'] as const;
 export const HOLDING_RATE = 0.01;
 
 export function checkCosts({ holdingRate, capacity = 'unlimited', lossCost }: CostOptions): void {

@@ -1,10 +1,11 @@
 import { parse } from 'node:path';
+import { checkNames } from '../experiment/settings.js';
 import { counted, grouped, listed, quote } from '../input/wording.js';
 import { checkedModel } from '../model/build.js';
 import type { Model } from '../model/records.js';
 import type { BufferDefinition, ModelDefinition } from '../model/schema.js';
-import { checkCosts, defaultsOf, demandOf, entryOf, type CostOptions } from './estimate.js';
-import { readHistory, type History, type LogOptions } from './history.js';
+import { checkCosts, COST_OPTIONS, defaultsOf, demandOf, entryOf, type CostOptions } from './estimate.js';
+import { LOG_OPTIONS, readHistory, type History, type LogOptions } from './history.js';
 import { modelText } from './model-text.js';
 import type { Slot } from './slots.js';
 
@@ -15,6 +16,8 @@ export interface FitOptions extends LogOptions, CostOptions {
   /** When the dispatcher sees what a buffer holds. Default `on-visit`. */
   readonly visibility?: 'on-visit' | 'always';
 }
+
+export const FIT_OPTIONS = [...LOG_OPTIONS, ...COST_OPTIONS, 'servers', 'visibility'];
 
 /** One item of a log. */
 export interface FitRow {
@@ -49,6 +52,7 @@ export interface FitResult {
  * @throws InputError with the line, the value and the remedy.
  */
 export async function fit(log: string, options: FitOptions = {}): Promise<FitResult> {
+  checkNames(options, FIT_OPTIONS);
   checkCosts(options);
   const history = await readHistory(log, options);
   const { items, calendar } = history;

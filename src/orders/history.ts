@@ -3,7 +3,7 @@ import { InputError } from '../input/input-error.js';
 import { saysTotal } from '../input/row.js';
 import { checkChoice, openTable, type TableOptions } from '../input/table.js';
 import { counted, grouped, listed, printable, quote } from '../input/wording.js';
-import type { ColumnOptions } from './columns.js';
+import { ROLES, type ColumnOptions } from './columns.js';
 import { findLayout, type Layout } from './layout.js';
 import { LineReader } from './lines.js';
 import { SLOTS, type Slot } from './slots.js';
@@ -15,6 +15,8 @@ export interface LogOptions extends TableOptions, ColumnOptions {
   /** The length of a slot. Default: a day, unless the log's periods are longer. */
   readonly slot?: Slot;
 }
+
+export const LOG_OPTIONS = [...ROLES, 'slot', 'encoding', 'decimal', 'dateOrder', 'sheet'] as const;
 
 /** One item's demand, slot by slot. */
 export interface ItemHistory {
@@ -39,14 +41,14 @@ export interface History {
 }
 
 /** Reads an order log, long or wide, into each item's demand by slot. */
-export async function readHistory(file: string, options: LogOptions): Promise<History> {
+export async function readHistory(file: string, options: LogOptions, signal?: AbortSignal): Promise<History> {
   checkChoice('--slot', options.slot, SLOTS);
   const notices: string[] = [];
   const notice = (message: string): void => void notices.push(message);
   const { layout } = await openTable(file, { ...options, notice }, (table) => findLayout(table, options));
   const timeline = new Timeline(layout, options.slot, notice);
   const tally = new Tally(layout, timeline);
-  const reader = new LineReader(layout, { ...options, notice });
+  const reader = new LineReader(layout, { ...options, notice }, signal);
   await reader.read(tally);
 
   const reading = describe(layout);

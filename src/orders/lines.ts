@@ -46,6 +46,7 @@ export class LineReader {
   constructor(
     private readonly layout: Layout,
     private readonly options: ReadOptions,
+    private readonly signal?: AbortSignal,
   ) {}
 
   async read(listener: Listener): Promise<void> {
@@ -57,6 +58,7 @@ export class LineReader {
 
     // A style is judged only once a cell depends on it, as that may take a pass through the whole file.
     for await (const batch of this.rows()) {
+      this.signal?.throwIfAborted();
       if (!this.numbers && batch.some(hasMark)) {
         const labels = [date, item].filter((column) => column !== undefined);
         this.numbers = await judgeNumbers(columns.table, this.rows(), { columns: amounts, labels }, this.options);

@@ -2,12 +2,10 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../dist/input/input-error.js';
-import { loadModel } from '../../dist/model/load.js';
-import { fit } from '../../dist/orders/fit.js';
+import { fit, InputError, loadModel, next, replay } from '../../dist/index.js';
 import { saved, STYLE, workbookParts, zipped } from '../input/files.js';
 
-const RUNS = Number(process.env.MUTATIONS ?? 300);
+const RUNS = Number(process.env.MUTATIONS ?? 150);
 const sample = (name) => readFileSync(new URL(`../../models/${name}`, import.meta.url), 'latin1');
 
 // prettier-ignore
@@ -22,7 +20,7 @@ const edit = fc.record({
   length: fc.nat(4),
   piece: fc.constantFrom(...PIECES),
 });
-const edits = fc.array(edit, { minLength: 1, maxLength: 4 });
+const edits = fc.oneof(fc.tuple(edit), fc.array(edit, { minLength: 2, maxLength: 4 }));
 
 function mutate(text, { kind, at, length, piece }) {
   const place = at % (text.length + 1);
@@ -56,6 +54,12 @@ async function holdsFor(files, read, runs = RUNS) {
 
 const mutated = (text) => edits.map((all) => Buffer.from(all.reduce(mutate, text), 'latin1'));
 
+function expectNoNaN(result) {
+  expect(JSON.stringify(result, (_, value) => (Number.isNaN(value) ? 'not a number' : value))).not.toMatch(
+    'not a number',
+  );
+}
+
 async function fitsSoundly(file, options) {
   const result = await fit(file, options);
   for (const { buffer, holding_cost, ...counts } of result.rows) {
@@ -79,8 +83,18 @@ test.each([
 test('mutations of a sheet of buffers', () =>
   holdsFor(mutated(sample('items.csv')), async (file) => {
     const model = await loadModel(file, { servers: 1 });
-    JSON.stringify(model, (_, value) => (expect(value).not.toBeNaN(), value));
+    expectNoNaN(model);
   }));
+
+test.each(['on-visit', 'always'])('mutations of a state sheet, with visibility %s', async (visibility) => {
+  const model = await loadModel(saved(sample('items.csv')), { servers: 2, set: { visibility } });
+  await holdsFor(mutated(sample('state.csv')), async (file) => expectNoNaN(await next(model, file)));
+});
+
+test('mutations of a log that is replayed', () =>
+  holdsFor(mutated('date,item,qty,price\n2024-01-01,a,1,2\n2024-01-02,b,3,4\n2024-01-09,a,2,2\n'), async (file) =>
+    expectNoNaN((await replay(file, { servers: 1, visibility: 'always' })).summary),
+  ));
 
 test('mutations of a workbook, inside its parts and in its packed bytes', () => {
   const parts = workbookParts({

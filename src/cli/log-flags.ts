@@ -1,0 +1,35 @@
+// The flags that fit and replay share.
+import { Option, type Command } from 'commander';
+import { addTableFlags } from './flags.js';
+import { numberFlag, shareFlag } from './values.js';
+
+export function addLogFlags(command: Command): Command {
+  const capacity = numberFlag('--capacity', '50, or unlimited');
+  return command
+    .argument('<log>', 'an order log or a sales history: CSV, TSV or xlsx')
+    .optionsGroup('Slots and costs:')
+    .option('--slot <length>', 'hour, day, week, month, quarter or year (default: day, or the periods of the log)')
+    .option(
+      '--holding-rate <share>',
+      'the cost of a unit waiting for a slot, as a share of its price (default: 0.01)',
+      shareFlag('--holding-rate', '0.01 or 1%'),
+    )
+    .option('--capacity <units>', 'the most units that can wait for an item (default: unlimited)', (text) =>
+      text === 'unlimited' ? text : capacity(text),
+    )
+    .option(
+      '--loss-cost <cost>',
+      'with --capacity, the cost of a unit turned away (default: 0)',
+      numberFlag('--loss-cost'),
+    )
+    .optionsGroup('Columns, by name or by number from 1 (default: found by their usual names):')
+    .option('--date <column>', 'the date of the order')
+    .option('--item <column>', "the item's code or name")
+    .option('--quantity <column>', 'the units ordered, or none for one a line')
+    .option('--price <column>', 'the price of one unit, or none');
+}
+
+export function addDatedTableFlags(command: Command): Command {
+  const order = new Option('--date-order <order>', 'of day, month and year, as in 01/02/2024');
+  return addTableFlags(command).addOption(order.choices(['dmy', 'mdy', 'ymd']));
+}
