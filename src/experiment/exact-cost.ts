@@ -72,7 +72,7 @@ function choiceOf(policy: Policy, { size }: Bandit, isSlotTrue = false): Choice 
   const [born, visits] = [new Int32Array(size), new VisitList(size)];
   return ({ ages, contents, waits }, clock, servers, visited) => {
     let slot = clock;
-    if (!isSlotTrue) for (const age of ages) slot = Math.max(slot, age + 1);
+    if (!isSlotTrue) for (let buffer = 0; buffer < size; buffer++) slot = Math.max(slot, ages[buffer] + 1);
     for (let buffer = 0; buffer < size; buffer++) born[buffer] = slot - ages[buffer];
     const desk: Desk = { born, content: (buffer) => contents[buffer], oldest: (buffer) => slot - 1 - waits[buffer] };
     visits.count = 0;

@@ -23,6 +23,6 @@ export const LIMITS = {
   /** Slots, visits and arrivals of one rule, at which a run for a precision stops growing. */
   precisionSteps: 500_000_000,
   /** The states of one exact result, and its steps of arithmetic. */
-  solverStates: 500_000,
+  solverStates: 1_000_000,
   solverSteps: 5_000_000_000,
 } as const;

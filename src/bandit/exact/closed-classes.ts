@@ -1,9 +1,6 @@
 import type { Chain } from './chain.js';
 
-/**
- * The sets of states that the chain never leaves, by Tarjan's algorithm without recursion.
- * Each lists a state after those that it leads to, as far as its cycles allow.
- */
+/** The sets of states that the chain never leaves, each descending. It is Tarjan's algorithm, without recursion. */
 export function closedClasses({ size, firstEdges, targets }: Chain): Int32Array[] {
   const [arrival, lowest, classOf, path, finished] = Array.from({ length: 5 }, () => new Int32Array(size));
   const nextEdges = firstEdges.slice();
@@ -33,7 +30,7 @@ export function closedClasses({ size, firstEdges, targets }: Chain): Int32Array[
     for (let at = waiting; at < end && isClosed; at++)
       for (let edge = firstEdges[finished[at]]; edge < firstEdges[finished[at] + 1]; edge++)
         isClosed &&= classOf[targets[edge]] === state + 1;
-    if (isClosed) classes.push(finished.slice(waiting, end));
+    if (isClosed) classes.push(finished.slice(waiting, end).sort().reverse());
   }
   return classes;
 }

@@ -1,92 +1,61 @@
-// Follows a rule from the start through every state that it can reach.
 import { pause } from '../../input/pause.js';
-import type { Model } from '../../model/records.js';
-import { Chain, CHARGES, COST, DOUBT, GROWTH, TIME } from './chain.js';
-import type { Memory } from './memory.js';
+import { tooManyStates } from './budget.js';
+import { Chain } from './chain.js';
 import { StateTable } from './state-table.js';
-import { isDoubtful, type Track } from './track.js';
+import { Stepper, type Course } from './stepper.js';
 
-// A state is these two, then each buffer's level, then what the rule remembers.
-const STAGE = 0;
-const CLOCK = 1;
-const LEVELS = 2;
+/** Among the most states that are allowed, a walk this long would meet about a hundred of them twice. */
+const WALK_SLOTS = 2 ** 14;
+/** Entries of states between two pauses. */
+const PAUSE_ENTRIES = 2 ** 14;
 
-/** Past this many outcomes, the other buffers are left to a later stage. */
-const FEW_OUTCOMES = 8;
-
-export interface Course {
-  readonly tracks: readonly Track[];
-  readonly memory: Memory;
-  /** The clock repeats after this many slots. */
-  readonly period: number;
-  /** States that the first so many slots cannot reach are left out. */
-  readonly horizon: number;
-}
-
-export async function explore({ servers }: Model, { tracks, memory, period, horizon }: Course): Promise<Chain> {
-  const [size, shifts] = [tracks.length, servers.toArray()];
-  const state = new Int32Array(LEVELS + size + memory.width);
-  const [levels, remembered] = [state.subarray(LEVELS, LEVELS + size), state.subarray(LEVELS + size)];
-  const [table, chain] = [new StateTable(state.length), new Chain()];
-  const [visited, charges] = [new Uint8Array(size), new Float64Array(CHARGES)];
+/** Follows a rule from the start through every state that it can reach within the horizon. */
+export async function explore(course: Course, horizon: number): Promise<Chain> {
+  const stepper = new Stepper(course);
+  const [table, chain] = [new StateTable(stepper.words), new Chain()];
   /** For each state, the first slot in which it occurs. */
   const firstSlots = [1];
   let slot = 1;
-
-  /** Makes the slot's visits, after which each buffer's entry is the place of its outcomes. */
-  const beginSlot = (): void => {
-    const clock = state[CLOCK];
-    charges[TIME] = 1;
-    charges[DOUBT] = Number(memory.isDoubtful(levels, remembered));
-    memory.decide(levels, remembered, clock + 1, shifts[clock % shifts.length], visited);
-    for (let buffer = 0; buffer < size; buffer++) {
-      const track = tracks[buffer];
-      const level = track.levels[levels[buffer]];
-      const move = visited[buffer] ? level.visit : level.idle;
-      charges[COST] += move.cost;
-      if (isDoubtful(track, level, visited[buffer] === 1)) charges[DOUBT] = 1;
-      if (level.isLast && track.isBoundless) charges[GROWTH] = 1;
-      levels[buffer] = move.leadsTo;
-    }
-    state[CLOCK] = (clock + 1) % period;
+  const reach = (chance: number): void => {
+    const target = table.number();
+    const first = stepper.stage === 0 ? slot + 1 : slot;
+    if (target === firstSlots.length || first < firstSlots[target]) firstSlots[target] = first;
+    chain.addEdge(target, chance);
   };
 
-  /** Draws the outcomes of the buffers from `first` on, and leaves the state as it found it. */
-  const branch = (first: number, chance: number, branches: number): void => {
-    let buffer = first;
-    for (; buffer < size; buffer++) {
-      const next = tracks[buffer].outcomes[(pending[buffer] = levels[buffer])].levels;
-      if (next.length > 1) break;
-      levels[buffer] = next[0];
+  table.number();
+  const stride = Math.ceil(PAUSE_ENTRIES / course.tracks.length);
+  for (let number = 0, hasWalked = false; number < table.size; number++) {
+    if (number % stride === 0) await pause();
+    if (!hasWalked && table.size > 2 * WALK_SLOTS && horizon === Infinity) {
+      if (await isVast(course, stride)) throw tooManyStates();
+      hasWalked = true;
     }
-    const outcomes = buffer < size ? tracks[buffer].outcomes[levels[buffer]] : undefined;
-    if (outcomes && (branches === 1 || branches * outcomes.levels.length <= FEW_OUTCOMES)) {
-      for (let at = 0; at < outcomes.levels.length; at++) {
-        levels[buffer] = outcomes.levels[at];
-        branch(buffer + 1, chance * outcomes.chances[at], branches * outcomes.levels.length);
-      }
-      levels[buffer] = pending[buffer];
-    } else {
-      state[STAGE] = outcomes ? buffer : 0;
-      const target = table.numberOf(state);
-      firstSlots[target] = Math.min(firstSlots[target] ?? Infinity, outcomes ? slot : slot + 1);
-      chain.addEdge(target, chance);
-    }
-    while (buffer-- > first) levels[buffer] = pending[buffer];
-  };
-  const pending = new Int32Array(size);
-
-  levels.set(tracks.map(({ start }) => start));
-  table.numberOf(state);
-  for (let number = 0; number < table.size; number++) {
-    if (number % Math.ceil(4096 / size) === 0) await pause();
-    table.read(number, state);
-    const stage = state[STAGE];
+    table.recall(number);
+    const { stage } = stepper;
     slot = firstSlots[number];
-    charges.fill(0);
-    if (stage === 0) beginSlot();
-    if (slot < horizon) branch(stage, 1, 1);
-    chain.addState(stage, charges);
+    if (stage === 0) stepper.beginSlot();
+    if (slot < horizon) stepper.branch(reach);
+    chain.addState(stage, stage === 0 ? stepper.charges : undefined);
   }
   return chain;
+}
+
+/** Saves counting up to the limit: a walk that mostly has a choice of ways, and never meets itself, is far past it. */
+async function isVast(course: Course, stride: number): Promise<boolean> {
+  // Such a cut-off can keep a walk from meeting itself, however few the states.
+  if (course.tracks.some(({ levels }) => levels.length > WALK_SLOTS / 8)) return false;
+  const stepper = new Stepper(course);
+  const table = new StateTable(stepper.words);
+  // Lehmer's generator. No cost depends on it.
+  let seed = 1;
+  const among = (count: number): number => (seed = (seed * 48_271) % 2_147_483_647) % count;
+  let choices = 0;
+  for (let slot = 0; slot < WALK_SLOTS; slot++) {
+    if (slot % stride === 0) await pause();
+    if (table.number() < slot) return false;
+    stepper.beginSlot();
+    choices += Number(stepper.pick(among));
+  }
+  return choices > WALK_SLOTS / 2;
 }

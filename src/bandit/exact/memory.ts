@@ -13,13 +13,17 @@ export interface Sight {
 /** A rule's choice. It sets `visited` to 1 for each buffer that it visits, and to 0 for the others. */
 export type Choice = (sight: Sight, slot: number, servers: number, visited: Uint8Array) => void;
 
+/** Part of a state. */
+export type Entries = Uint8Array | Int32Array;
+
 export interface Memory {
-  /** The numbers that it adds to a state. */
+  /** The entries that it adds to a state, and the most that any entry holds on its account. */
   readonly width: number;
+  readonly largest: number;
   /** Whether the choice in this state rests on a cut-off that the tracks do not know of. */
-  isDoubtful(levels: Int32Array, remembered: Int32Array): boolean;
+  isDoubtful(levels: Entries, remembered: Entries): boolean;
   /** Has the rule choose, and moves `remembered` on to the next slot. */
-  decide(levels: Int32Array, remembered: Int32Array, slot: number, servers: number, visited: Uint8Array): void;
+  decide(levels: Entries, remembered: Entries, slot: number, servers: number, visited: Uint8Array): void;
 }
 
 /** The age shown for a buffer that has leapt. */
@@ -34,13 +38,17 @@ export function ageMemory(tracks: readonly Track[], choose: Choice, readsEveryAg
   const sight = emptySight(tracks.length);
   return {
     width: tracks.length,
+    largest: tracks.length + 1,
     isDoubtful: (levels) => readsEveryAge && tracks.some((track, buffer) => track.levels[levels[buffer]].isLast),
     decide(levels, ranks, slot, servers, visited) {
+      let isAnyLast = false;
       for (let buffer = 0; buffer < tracks.length; buffer++) {
         const { value, isLast } = tracks[buffer].levels[levels[buffer]];
         sight.ages[buffer] = ranks[buffer] + (isLast && tracks[buffer].end === 'leaps' ? ANCIENT : value);
+        isAnyLast ||= isLast;
       }
       choose(sight, slot, servers, visited);
+      if (!isAnyLast) return;
       for (let buffer = 0; buffer < tracks.length; buffer++)
         ranks[buffer] = !visited[buffer] && tracks[buffer].levels[levels[buffer]].isLast ? ranks[buffer] + 1 : 0;
       closeGaps(ranks, 1);
@@ -63,6 +71,7 @@ export function contentMemory({ buffers }: Model, tracks: readonly Track[], choo
   const firstWait = needs.ages > 0 ? size : 0;
   return {
     width: firstWait + (needs.waits ? size : 0),
+    largest: size + needs.ages,
     isDoubtful: (_, remembered) => needs.ages > 1 && remembered.some((age, at) => at < size && age >= needs.ages),
     decide(levels, remembered, slot, servers, visited) {
       for (let buffer = 0; buffer < size; buffer++) {
@@ -82,7 +91,7 @@ export function contentMemory({ buffers }: Model, tracks: readonly Track[], choo
 }
 
 /** Renumbers the values from `first` up, in their order, so that none is skipped. */
-function closeGaps(values: Int32Array, first: number): Int32Array {
+function closeGaps(values: Entries, first: number): Entries {
   for (let rank = first; ; rank++) {
     let least = Infinity;
     for (const value of values) if (value >= rank && value < least) least = value;

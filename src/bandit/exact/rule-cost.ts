@@ -5,9 +5,10 @@ import { ageTrack } from './age-track.js';
 import { Budget, tooManyStates } from './budget.js';
 import { chainTotal } from './chain-total.js';
 import { contentTrack, lastContent } from './content-track.js';
-import { explore, type Course } from './explore.js';
+import { explore } from './explore.js';
 import { longRunCost } from './long-run.js';
 import { ageMemory, contentMemory, type Choice } from './memory.js';
+import type { Course } from './stepper.js';
 import { MOST_LEVELS, type Track } from './track.js';
 
 /** What a rule's choice depends on. Any rule may break ties by the order of the ages. */
@@ -51,7 +52,7 @@ export async function ruleCost(bandit: Bandit, choose: Choice, reads: Reads, hor
       course = { tracks, memory: ageMemory(tracks, choose, reads.age === 'any') };
     }
     try {
-      const chain = await explore(model, { ...course, period, horizon });
+      const chain = await explore({ ...course, shifts: model.servers.toArray(), period }, horizon);
       await budget.spend(100 * chain.edges);
       const cost = await (horizon === Infinity ? longRunCost(chain, budget) : chainTotal(chain, horizon, budget));
       if (cost !== undefined) return cost;
