@@ -25,6 +25,7 @@ export {
 } from './experiment/index-table.js';
 export { rotaTable, type RotaRow } from './experiment/rota-table.js';
 export { next, type NextOptions, type NextRow, type NextVisits } from './experiment/next.js';
+export { runWorker, type WorkerOptions } from './experiment/machines.js';
 export type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './experiment/rows.js';
 export type { CompareOptions, RunOptions, Settings, SimulationOptions } from './experiment/settings.js';
 export { solve, type LongRunRow, type Solution, type SolveOptions, type TotalRow } from './experiment/solve.js';

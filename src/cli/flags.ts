@@ -105,7 +105,7 @@ export function addExample(command: Command, ...lines: string[]): Command {
 
 export function simulationOptions(flags: SimulationFlags): SimulationFlags {
   const { horizon, warmup, replications, seed, precision, estimator, threads, queue } = flags;
-  return { horizon, warmup, replications, seed, precision, estimator, threads, queue };
+  return { horizon, warmup, replications, seed, precision, estimator, threads, queue, onNotice: printNotice };
 }
 
 /** What the model flags change, by path. */

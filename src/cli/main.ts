@@ -16,6 +16,7 @@ const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => voi
   fit: () => import('./fit.js'),
   replay: () => import('./replay.js'),
   next: () => import('./next.js'),
+  worker: () => import('./worker.js'),
 };
 
 async function main(): Promise<void> {
@@ -25,7 +26,7 @@ async function main(): Promise<void> {
     )
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
+    .configureOutput({ outputError: (text, write) => write(safe(text)) })
     .showHelpAfterError('Add --help for the flags and an example.')
     .addHelpText('after', '\nExample:\n  backorder init shop.yaml\n  backorder compare shop.yaml --out results');
   const asked = process.argv[2];
@@ -35,11 +36,17 @@ async function main(): Promise<void> {
   await program.parseAsync();
 }
 
+/** An error may quote an argument, and a queue's address in the wrong place would bring its password along. */
+function safe(text: string): string {
+  const masked = text.replace(/(rediss?:\/+)\S*[@…]/gi, '$1***@');
+  return masked.split('\n').map(printable).join('\n');
+}
+
 function fail(error: unknown): number {
   // Commander has already said what it had to say.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;
   const message = error instanceof Error ? error.message : String(error);
-  process.stderr.write(`${message.split('\n').map(printable).join('\n')}\n`);
+  process.stderr.write(`${safe(message)}\n`);
   return error instanceof InputError ? EXIT.badInput : EXIT.failure;
 }
 

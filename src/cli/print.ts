@@ -34,7 +34,10 @@ export async function print(format: Format, { table, text, notices }: Output): P
 
 export function printNotice(notice: string): void {
   const line = `Note: ${printable(notice)}`;
-  process.stderr.write(`${process.stderr.isTTY ? wrapped(line).join('\n') : line}\n`);
+  const { isTTY } = process.stderr;
+  // A progress bar may stand on the line.
+  if (isTTY && process.env.TERM !== 'dumb') process.stderr.write('\r\x1b[K');
+  process.stderr.write(`${isTTY ? wrapped(line).join('\n') : line}\n`);
 }
 
 function* jsonPieces({ columns, rows }: Table): Generator<string> {

@@ -1,13 +1,10 @@
-import { availableParallelism } from 'node:os';
-import { InputError } from '../input/input-error.js';
 import { demandChance } from '../model/demand.js';
-import { shown } from '../model/flaw.js';
-import { LIMITS } from '../model/limits.js';
 import { meanServers, onceFor, type Model } from '../model/records.js';
 import { inlineExecutor, type Executor } from './executor.js';
 import { outcomeSize, type Course, type Study } from './job.js';
 import { Sample } from './sample.js';
 import type { SimulationOptions } from './settings.js';
+import { threadCount } from './thread-count.js';
 
 // Rough times, which only decide how work is cut up and where it runs.
 const STEP_SECONDS = 40e-9;
@@ -28,6 +25,7 @@ export const stepsPerSlot = onceFor((model: Model): number =>
 export class Runner {
   private executor: Promise<Executor>;
   private isInline: boolean;
+  private isClosed = false;
   private readonly threads: number;
   private readonly started = { slots: 0, seconds: 0 };
   private readonly foreseen = { slots: 0, seconds: 0 };
@@ -37,15 +35,13 @@ export class Runner {
     readonly study: Study,
     private readonly options: SimulationOptions,
   ) {
-    const { threads = availableParallelism(), queue } = options;
-    if (!Number.isInteger(threads) || threads < 1 || threads > LIMITS.threads) {
-      throw new InputError(`threads is ${shown(threads)}, but must be a whole number from 1 to ${LIMITS.threads}.`);
-    }
+    const threads = threadCount(options.threads);
     const canTravel = !study.history && study.rules.every(({ own, file }) => !own || file);
     this.threads = canTravel ? threads : 1;
-    this.isInline = true;
-    this.executor = Promise.resolve(inlineExecutor(study, this.noteSlots));
-    if (queue !== undefined) throw new InputError('A queue is not available.');
+    this.isInline = options.queue === undefined;
+    this.executor = this.isInline
+      ? Promise.resolve(inlineExecutor(study, this.noteSlots))
+      : import('./machines.js').then(({ queueExecutor }) => queueExecutor(study, options, this.noteSlots));
   }
 
   /** Does `work` with a runner, and then stops whatever that started. */
@@ -66,6 +62,7 @@ export class Runner {
       return result;
     } finally {
       signal?.removeEventListener('abort', onAbort);
+      runner.isClosed = true;
       await runner.executor.then(
         (executor) => executor.close(finished),
         () => {},
@@ -124,6 +121,8 @@ export class Runner {
 
   /** Moves to threads once there is enough work to repay their start. */
   private executorFor(jobs: number): Promise<Executor> {
+    // After an abort or an error, a sweep's other points go on until they next ask for work.
+    if (this.isClosed) throw new Error('The run was stopped.');
     const { study, threads, started, foreseen } = this;
     const seconds = Math.max(started.seconds, foreseen.seconds);
     const startSeconds = THREAD_START_SECONDS + study.model.buffers.size * BUFFER_SETUP_SECONDS;

@@ -30,6 +30,8 @@ export interface SimulationOptions {
   readonly timeline?: boolean;
   /** Told the share of the work that is done. It steps back when `precision` finds that more is needed. */
   readonly onProgress?: (share: number) => void;
+  /** With `queue`: told of a wait for workers, or of jobs that are reused. That is no part of the result. */
+  readonly onNotice?: (message: string) => void;
   /** Stops the work, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
@@ -61,7 +63,7 @@ export const SETTING_NAMES = ['horizon', 'warmup', 'replications', 'seed', 'esti
 
 /** Like `checkNames`, for the options of a simulation and those in `own`. */
 export function checkOptionNames(options: object, own: readonly string[]): void {
-  checkNames(options, [...SETTING_NAMES, 'threads', 'queue', 'timeline', 'onProgress', 'signal', ...own]);
+  checkNames(options, [...SETTING_NAMES, 'threads', 'queue', 'timeline', 'onProgress', 'onNotice', 'signal', ...own]);
 }
 
 /** Refuses a misspelt option, which would otherwise be ignored. */
