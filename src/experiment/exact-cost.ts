@@ -1,5 +1,6 @@
 // Hands a rule to the exact solver. The choices are made by the very dispatchers that the engine runs.
 import { banditOf, type Bandit } from '../bandit/bandit.js';
+import { exactly, sumOf, type Bracket } from '../bandit/exact/bracket.js';
 import { OutOfReach } from '../bandit/exact/budget.js';
 import type { Choice } from '../bandit/exact/memory.js';
 import { optimalTotal, optimumOf } from '../bandit/exact/optimum.js';
@@ -14,16 +15,17 @@ import { VisitList, type Desk, type Policy } from '../rules/rule.js';
  * A rule's cost per slot in the long run, which may be Infinity; or, given a horizon, its expected total.
  * @throws OutOfReach
  */
-export async function exactCost(rule: ChosenRule, model: Model, horizon?: number): Promise<number> {
+export async function exactCost(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket> {
   const bandit = banditOf(model);
-  const costOf = (timetable: Timetable, period: number): Promise<number> =>
-    horizon === undefined ? timetableCost(bandit, timetable, period) : timetableTotal(bandit, timetable, horizon);
+  const costOf = (timetable: Timetable, period: number): Promise<Bracket> =>
+    (horizon === undefined
+      ? timetableCost(bandit, timetable, period)
+      : timetableTotal(bandit, timetable, horizon)
+    ).then(exactly);
   if (meanServers(model) === 0) return costOf(() => [], 1);
   if (rule.own) return ownCost(rule.own, bandit, horizon);
-  if (rule.name === 'optimal') {
-    if (horizon !== undefined) return optimalTotal(bandit, horizon);
-    return (await optimumOf(bandit)).reduce((sum, { cost }) => sum + cost, 0);
-  }
+  if (rule.name === 'optimal')
+    return horizon === undefined ? sumOf(await optimumOf(bandit)) : exactly(await optimalTotal(bandit, horizon));
   const policy = await policyFor(rule, model);
   const { basis } = policy;
   if (!basis) throw new OutOfReach('it draws at random');
@@ -32,7 +34,7 @@ export async function exactCost(rule: ChosenRule, model: Model, horizon?: number
 }
 
 /** What the user's rule depends on is found by watching what it reads, and starting again if that is something new. */
-async function ownCost(rule: PriorityRule, bandit: Bandit, horizon?: number): Promise<number> {
+async function ownCost(rule: PriorityRule, bandit: Bandit, horizon?: number): Promise<Bracket> {
   const read = new Set<string | symbol>();
   const watch: ProxyHandler<RuleView> = {
     get(view, field) {

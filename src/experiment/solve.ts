@@ -1,3 +1,4 @@
+import type { Bracket } from '../bandit/exact/bracket.js';
 import { OutOfReach } from '../bandit/exact/budget.js';
 import { mappingOf } from '../bandit/mapping.js';
 import { rounded } from '../bandit/rounding.js';
@@ -11,7 +12,8 @@ import { runSchema } from '../model/schema.js';
 import { checkRules, chooseRules, defaultRules, type ChosenRule, type RuleChoice } from '../rules/choice.js';
 import { boundOrReason, type LowerBound } from './bound.js';
 import { exactCost } from './exact-cost.js';
-import { solveVerdict } from './solve-verdict.js';
+import { figure } from './figures.js';
+import { solveVerdict, TIE } from './solve-verdict.js';
 
 export interface SolveOptions {
   /** Default: the model's rules, without those that draw at random. The optimum is always given. */
@@ -61,7 +63,7 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   const rules = chosen.filter(({ name }) => name !== 'optimal');
   checkRules(rules, model);
 
-  const costs = new Map<string, number | null>();
+  const costs = new Map<string, Bracket | null>();
   const unsolved = new Map<string, string[]>();
   for (const rule of [{ name: 'optimal' }, ...rules]) {
     const found = await costOrReason(rule, model, horizon);
@@ -69,9 +71,15 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
     if (typeof found === 'string') unsolved.set(found, [...(unsolved.get(found) ?? []), printable(rule.name)]);
   }
   const notices = [...unsolved].map(([reason, names]) => `There is no exact cost for ${listed(names)}${reason}`);
+  if (rules.some(({ name }) => !costs.get(name)))
+    notices.push('A rule without an exact cost can be simulated with compare.');
+  for (const [name, found] of costs) {
+    if (found && found.margin > TIE * found.cost)
+      notices.push(`The cost of ${printable(name)} settles slowly, and is known only to ± ${figure(found.margin, 2)}.`);
+  }
 
   if (horizon !== undefined) {
-    const rows = [...costs].map(([policy, total_cost]) => ({ policy, total_cost }));
+    const rows = [...costs].map(([policy, found]) => ({ policy, total_cost: found && rounded(found.cost) }));
     return { horizon, rows, verdict: solveVerdict(costs, null, 'in all'), notices };
   }
   const found = boundOrReason(model);
@@ -79,7 +87,10 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   if (typeof found === 'string') notices.unshift(found);
   const rows = [
     { policy: 'lower-bound', cost_per_slot: bound && rounded(bound.cost) },
-    ...[...costs].map(([policy, cost_per_slot]) => ({ policy, cost_per_slot })),
+    ...[...costs].map(([policy, found]) => ({
+      policy,
+      cost_per_slot: found && Number(found.cost.toPrecision(DIGITS)),
+    })),
   ];
   return { horizon: null, rows, bound, verdict: solveVerdict(costs, bound?.cost ?? null, 'a slot'), notices };
 }
@@ -95,17 +106,15 @@ function checkOptions(options: SolveOptions): void {
 }
 
 /** The cost, or the rest of a sentence on why there is none. */
-async function costOrReason(rule: ChosenRule, model: Model, horizon?: number): Promise<number | string> {
-  const because = (reason: string): string => `, because ${reason}. Simulate with compare instead.`;
+async function costOrReason(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket | string> {
   const { noExactCost } = mappingOf(model);
-  if (noExactCost) return because(noExactCost);
+  if (noExactCost) return `, because ${noExactCost}.`;
   try {
-    const cost = await exactCost(rule, model, horizon);
-    if (cost === Infinity) return ': an unlimited buffer is never visited, so the cost grows for ever.';
-    return horizon === undefined ? Number(cost.toPrecision(DIGITS)) : rounded(cost);
+    const found = await exactCost(rule, model, horizon);
+    return found.cost < Infinity ? found : ': an unlimited buffer is never visited, so the cost grows for ever.';
   } catch (error) {
     if (error instanceof TooLargeError) return `: ${error.message}`;
     if (!(error instanceof OutOfReach)) throw error;
-    return rule.name === 'optimal' ? `, because ${error.message}.` : because(error.message);
+    return `, because ${error.message}.`;
   }
 }

@@ -8,7 +8,7 @@ export class OutOfReach extends Error {}
 
 export function tooManyStates(): OutOfReach {
   return new OutOfReach(
-    `it is past the solver's limit of ${grouped(LIMITS.solverStates)} states, or their equal in memory`,
+    `the model is too large: the solver's limit is ${grouped(LIMITS.solverStates)} states, or fewer if each is large`,
   );
 }
 
@@ -19,7 +19,7 @@ export class Budget {
   /** Refuses at once if this much more cannot be afforded. */
   foresee(steps: number): void {
     if (steps > this.left)
-      throw new OutOfReach(`it is past the solver's limit of ${grouped(LIMITS.solverSteps)} steps`);
+      throw new OutOfReach(`it would take more than the solver's limit of ${grouped(LIMITS.solverSteps)} steps`);
   }
 
   async spend(steps: number): Promise<void> {
@@ -28,9 +28,10 @@ export class Budget {
     this.left -= steps;
     await pause();
   }
-}
 
-/** Whether a value that lies between these two is known well enough. */
-export function isTight(low: number, high: number, tolerance = 2e-11): boolean {
-  return high - low <= tolerance * Math.abs(high);
+  /** The share to which an iteration should settle. As the budget runs out, a figure with a margin beats none. */
+  get tolerance(): number {
+    const spent = 1 - this.left / LIMITS.solverSteps;
+    return spent < 0.4 ? 2e-11 : spent < 0.7 ? 1e-7 : 1e-4;
+  }
 }

@@ -1,9 +1,10 @@
+import { exactly, type Bracket } from './bracket.js';
 import type { Budget } from './budget.js';
 import { CHARGES, COST, DOUBT, type Chain } from './chain.js';
 import { MOST_DOUBT } from './long-run.js';
 
 /** The expected cost of slots 1 to `horizon`, or undefined if it rests on a cut-off too often. */
-export async function chainTotal(chain: Chain, horizon: number, budget: Budget): Promise<number | undefined> {
+export async function chainTotal(chain: Chain, horizon: number, budget: Budget): Promise<Bracket | undefined> {
   const { size, edges, stages } = chain;
   const order = Int32Array.from({ length: size }, (_, state) => state).sort((a, b) => stages[a] - stages[b]);
   let [mass, next] = [new Float64Array(size), new Float64Array(size)];
@@ -24,7 +25,7 @@ export async function chainTotal(chain: Chain, horizon: number, budget: Budget):
     if (slot >= 2 * mark.slot) mark = { slot, mass: mass.slice(), ...sums };
     if (sums.doubt > MOST_DOUBT * horizon) return undefined;
   }
-  return sums.cost;
+  return exactly(sums.cost);
 }
 
 /** Moves all of `mass` on to `next`, stage by stage. */

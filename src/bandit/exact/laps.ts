@@ -14,7 +14,7 @@ export class Laps {
   high = Infinity;
   /** The arithmetic of one sweep. */
   readonly steps: number;
-  private sweeps = 0;
+  sweeps = 0;
   /** Pairs of time and charge by member, as they were before the sweep. */
   private readonly earlier: Float64Array;
 
@@ -26,7 +26,7 @@ export class Laps {
     private readonly laps: Float64Array,
   ) {
     const { firstEdges, charges } = chain;
-    this.steps = members.reduce((sum, state) => sum + 2 * (firstEdges[state + 1] - firstEdges[state]) + 6, 0);
+    this.steps = members.reduce((sum, state) => sum + 4 * (firstEdges[state + 1] - firstEdges[state]) + 12, 0);
     this.earlier = new Float64Array(2 * members.length);
     for (const state of members) laps[2 * state] = laps[2 * state + 1] = 0;
     for (const state of members) this.step(state, charges[state * CHARGES + TIME], charges[state * CHARGES + charge]);

@@ -1,7 +1,8 @@
 // The dynamic programme of the paper's equation (1), in which servers may also stay idle.
 import { onceFor } from '../../model/records.js';
 import type { Bandit } from '../bandit.js';
-import { Budget, isTight, OutOfReach } from './budget.js';
+import { between, isTight, type Bracket } from './bracket.js';
+import { Budget, OutOfReach } from './budget.js';
 import { CutGrid } from './cut-grid.js';
 import type { Grid } from './grid.js';
 
@@ -14,15 +15,13 @@ const STRIDE = 0.6;
 /** Choices that are kept to trace a horizon's policy: 128 MB. */
 const MOST_CHOICES = 2 ** 25;
 
-/** The best policy for some buffers that compete for the servers. */
-export interface Optimum {
+/** The best policy for some buffers that compete for the servers, with its long-run cost per slot. */
+export interface Optimum extends Bracket {
   /** Positions in the model, by axis of the grid. */
   readonly buffers: readonly number[];
   readonly grid: Grid;
   /** By shift and then by state: a bit for each axis that is visited. */
   readonly choices: readonly Int32Array[];
-  /** Per slot, in the long run. */
-  readonly cost: number;
 }
 
 /** The buffers in groups that can be solved apart: each alone if they never compete for a server. */
@@ -70,7 +69,7 @@ async function settle(cut: CutGrid, shifts: readonly number[], budget: Budget): 
   const steps = shifts.map((servers) => grid.steps(servers));
   let [low, high, sweeps] = [0, Infinity, 0];
   for (const tolerance of [ROUGHLY, undefined]) {
-    for (let noise = 0; high === Infinity || !isTight(low + noise, high, tolerance); sweeps++) {
+    for (let noise = 0; high === Infinity || !isTight(low + noise, high, tolerance ?? budget.tolerance); sweeps++) {
       let ahead = values;
       for (let shift = shifts.length - 1; shift >= 0; shift--) {
         await budget.spend(steps[shift]);
@@ -93,11 +92,13 @@ async function settle(cut: CutGrid, shifts: readonly number[], budget: Budget): 
       }
       for (let state = 0; state < grid.size; state++) mass[state] += (1 - STRIDE) * (earlier[state] - mass[state]);
     }
-    const wider = cut.widened(Math.abs(high) * (tolerance ?? MOST_DOUBT));
+    const wider = cut.widened(Math.abs(high) * (tolerance ?? Math.max(MOST_DOUBT, (high - low) / high || 0)));
     if (wider) return wider;
     cut.doubts.fill(0);
   }
-  return { buffers, grid, choices, cost: low <= 0 ? 0 : (low + high) / 2 / shifts.length };
+  // No cost is below 0, so that is what rounding hides here.
+  if (low <= 0) low = high = 0;
+  return { buffers, grid, choices, ...between(low / shifts.length, high / shifts.length) };
 }
 
 /** Moves `values` towards `improved`. Gives the least and the greatest rise, and the rounding error in them. */

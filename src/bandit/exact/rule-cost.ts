@@ -2,6 +2,7 @@
 import { meanServers } from '../../model/records.js';
 import type { Bandit } from '../bandit.js';
 import { ageTrack } from './age-track.js';
+import type { Bracket } from './bracket.js';
 import { Budget, tooManyStates } from './budget.js';
 import { chainTotal } from './chain-total.js';
 import { contentTrack, lastContent } from './content-track.js';
@@ -28,7 +29,7 @@ export interface Reads {
 class TieMatters extends Error {}
 
 /** The cost per slot in the long run, which may be Infinity; or, given a horizon, the expected total. */
-export async function ruleCost(bandit: Bandit, choose: Choice, reads: Reads, horizon = Infinity): Promise<number> {
+export async function ruleCost(bandit: Bandit, choose: Choice, reads: Reads, horizon = Infinity): Promise<Bracket> {
   const { model, size } = bandit;
   const budget = new Budget();
   const period = reads.slot ? horizon : model.servers.size;
