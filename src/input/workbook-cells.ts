@@ -134,11 +134,13 @@ function cellOf(text: string, type = 'n', style: Style, { texts, from1904 }: Boo
   const number = Number(text);
   if (type !== 'n' || !Number.isFinite(number)) return text;
   if (style === 'date' && number >= 0 && number < 3e6) {
-    // A cell's date has no zone. Its time may be a hair short of the second.
+    // A cell's date has no zone. Its time may be a hair short of the second, and below 1 there is only a time.
     const seconds = Math.round((number - (from1904 ? 24_107 : 25_569)) * 86_400);
-    return new Date(1000 * seconds).toISOString().replace(/(T00:00:00)?\.000Z$/, '');
+    const moment = new Date(1000 * seconds).toISOString();
+    return number < 1 ? moment.slice(11, 19) : moment.replace(/(T00:00:00)?\.000Z$/, '');
   }
-  if (typeof style === 'number' && /^\d+$/.test(text)) return text.padStart(style, '0');
+  if (typeof style === 'number' && Number.isSafeInteger(number) && number >= 0)
+    return String(number).padStart(style, '0');
   // A spreadsheet shows 15 digits; the rest is the noise of its arithmetic.
   return Number.isInteger(number) ? number : Number(number.toPrecision(15));
 }

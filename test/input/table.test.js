@@ -77,14 +77,15 @@ describe('workbooks', () => {
     const row = [
       { style: STYLE.date, value: 45356 },
       { style: STYLE.dateTime, value: 45356.75 },
-      { style: STYLE.fiveDigits, value: 412 },
+      { style: STYLE.dateTime, value: 0.5 },
+      { style: STYLE.fiveDigits, value: '412.0' },
       { style: STYLE.percent, value: 0.30000000000000004 },
       { type: 'e', value: '#REF!' },
       { type: 'd', value: '2024-03-05T23:00:00' },
       ' padded ',
     ];
     expect((await read(workbook({ A: [row] }))).cells).toEqual([
-      ['2024-03-05', '2024-03-05T18:00:00', '00412', 0.3, '#REF!', '2024-03-05T23:00:00', 'padded'],
+      ['2024-03-05', '2024-03-05T18:00:00', '12:00:00', '00412', 0.3, '#REF!', '2024-03-05T23:00:00', 'padded'],
     ]);
   });
 
