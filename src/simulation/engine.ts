@@ -141,7 +141,7 @@ export class Engine {
     const { ledger, born, demand } = this;
     this.catchUp(buffer, slot - 1);
     this.watcher?.(slot, 'visit', buffer, ledger.content(buffer));
-    this.expectation?.noteVisit(buffer, slot - born[buffer]);
+    this.expectation?.noteVisit(buffer, slot - born[buffer], ledger.isFull(buffer));
     if (this.promises?.noteVisit(buffer, slot, this.visits)) ledger.noteLateVisit(buffer);
     born[buffer] = slot + Number(ledger.isFull(buffer));
     ledger.clear(buffer, slot);

@@ -6,6 +6,7 @@ import { onceFor } from '../model/records.js';
 /** For a cycle that ends in a visit at some age. */
 const cycleTablesOf = onceFor(({ arms }: Bandit) => ({
   held: new AgeTable(arms.length, (arm, age) => arms[arm].at(age).held),
+  lostAtStart: Float64Array.from(arms, (arm) => arm.at(0).loss),
   lost: new AgeTable(arms.length, (arm, age) => {
     const { lostBefore, lossOnVisit } = arms[arm].at(age);
     return lostBefore + lossOnVisit;
@@ -24,8 +25,10 @@ export class Expectation {
     this.lostUnits = new Float64Array(bandit.size);
   }
 
-  noteVisit(buffer: number, age: number): void {
+  noteVisit(buffer: number, age: number, isFull: boolean): void {
     const arm = this.bandit.armOf[buffer];
+    // If it is not full, this slot is also age 0 of its next cycle, and must not be charged twice.
+    if (!isFull) this.lostUnits[buffer] -= this.tables.lostAtStart[arm];
     this.heldUnits[buffer] += this.tables.held.get(arm, age);
     this.lostUnits[buffer] += this.tables.lost.get(arm, age);
   }

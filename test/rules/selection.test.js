@@ -1,0 +1,106 @@
+// Every way of finding the K highest must choose as sorting all buffers would.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { banditOf } from '../../dist/bandit/bandit.js';
+import { buildModel, compare } from '../../dist/index.js';
+import { AgeRanking } from '../../dist/rules/age-ranking.js';
+import { KindQueues } from '../../dist/rules/kind-queues.js';
+import { VisitList } from '../../dist/rules/rule.js';
+import { Scan } from '../../dist/rules/scan.js';
+import { Shortlist } from '../../dist/rules/shortlist.js';
+import { nameKeys, Streams } from '../../dist/simulation/streams.js';
+import { buffers, check, curveBuffer, finiteBuffer, unlimitedBuffer } from '../support/arbitraries.js';
+
+// Small whole steps make many ties, and some kinds level off below the floor.
+const kind = fc.record({
+  copies: fc.integer({ min: 1, max: 12 }),
+  start: fc.integer({ min: -4, max: 2 }),
+  every: fc.constantFrom(1, 1, 2, 7, 300),
+  settledAge: fc.constantFrom(0, 3, 20, Infinity),
+});
+
+test.each([Scan, Shortlist, KindQueues].map((Way) => [Way.name, Way]))('%s chooses as a sort does', (_, Way) =>
+  check(
+    fc.property(
+      fc.array(kind, { minLength: 1, maxLength: 20 }),
+      fc.array(fc.nat(14), { minLength: 1, maxLength: 4 }),
+      fc.constantFrom(0, undefined),
+      fc.constantFrom(40, 40, 40, 2500),
+      (kinds, shifts, floor, slots) => {
+        const kindOf = Int32Array.from(kinds.flatMap(({ copies }, at) => new Array(copies).fill(at)));
+        const priority = (at, age) =>
+          kinds[at].start + Math.floor(Math.min(age, kinds[at].settledAge) / kinds[at].every);
+        const born = kindOf.map(() => 1);
+        const way = new Way(
+          new AgeRanking({ kindOf, priority, settledAge: (at) => kinds[at].settledAge, rises: true, floor }),
+          born,
+        );
+        const [visits, streams] = [new VisitList(born.length), new Streams(nameKeys(['']), slots, 1)];
+        for (let slot = 1; slot <= slots; slot++) {
+          const servers = shifts[slot % shifts.length];
+          const forced = servers > 0 && streams.uniform(0) < 0.2 ? [Math.floor(streams.uniform(0) * born.length)] : [];
+          const worth = (buffer) => priority(kindOf[buffer], slot - born[buffer]);
+          const ranked = [...born.keys()]
+            .filter((buffer) => !forced.includes(buffer) && worth(buffer) >= (floor ?? -Infinity))
+            .sort((a, b) => worth(b) - worth(a) || born[a] - born[b] || a - b);
+          const expected = Int32Array.from([...forced, ...ranked].slice(0, servers)).sort();
+
+          visits.count = 0;
+          visits.forced.fill(0);
+          for (const buffer of forced) [visits.forced[buffer], visits.buffers[visits.count++]] = [1, buffer];
+          way.choose(slot, servers, visits);
+          const chosen = visits.buffers.slice(0, visits.count).sort();
+          if (chosen.join() !== expected.join()) expect({ slot, chosen }).toEqual({ slot, chosen: expected });
+          for (const buffer of chosen) born[buffer] = slot + Number(streams.uniform(0) < 0.5);
+        }
+      },
+    ),
+    60,
+  ),
+);
+
+const withoutRule = (rows) => rows.map((row) => ({ ...row, rule: '' }));
+
+async function expectAlike(model, rules, horizon) {
+  const result = await compare(model, { rules, horizon, replications: 1, timeline: false });
+  expect(withoutRule(result.buffers.slice(0, model.buffers.size))).toEqual(
+    withoutRule(result.buffers.slice(model.buffers.size)),
+  );
+}
+
+// A user's rule is always scanned, so it is the yardstick for the built-in ones.
+const scanned = (priority) => ({ name: 'scanned', priority });
+const orNever = (priority) => (priority < 0 ? -Infinity : priority);
+
+test('whittle and myopic on large models make the visits of a plain scan', () =>
+  check(
+    fc.asyncProperty(
+      buffers(fc.oneof(curveBuffer, finiteBuffer(), unlimitedBuffer()), 3, 40),
+      fc.record({ count: fc.constantFrom(2, 5, 30), visitCost: fc.constantFrom(0, 0, 4) }),
+      fc.integer({ min: 1, max: 6 }),
+      fc.constantFrom('on-visit', 'always'),
+      async (list, defaults, servers, visibility) => {
+        const model = buildModel({ servers, visibility, defaults, buffers: list });
+        const { arms, contentArms, armOf } = banditOf(model);
+        for (const [rule, method] of [
+          ['whittle', 'index'],
+          ['myopic', 'saving'],
+        ]) {
+          const priority = ({ age, content, buffer: { position } }) =>
+            content === 0
+              ? -Infinity
+              : orNever(content ? contentArms[armOf[position]][method](content) : arms[armOf[position]][method](age));
+          await expectAlike(model, [rule, scanned(priority)], 100);
+        }
+      },
+    ),
+    25,
+  ));
+
+test.each([3, 300])('the rule ({ age }) => age gives exactly the numbers of oldest-first, with %d buffers', (count) => {
+  const model = buildModel({
+    servers: 2,
+    buffers: [{ name: 'a', count, holdingCost: 1, capacity: 3, arrivals: { rate: 3 / count } }],
+  });
+  return expectAlike(model, ['oldest-first', scanned(({ age }) => age)], 1000);
+});

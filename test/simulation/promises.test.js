@@ -1,0 +1,81 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { buildModel, compare } from '../../dist/index.js';
+import { check } from '../support/arbitraries.js';
+import { steady, traced } from '../support/traces.js';
+
+// Whittle would visit nothing but X.
+const urgent = steady('X', { holdingCost: 1000 });
+const promised = (name, revisitWithin) => steady(name, { holdingCost: 0.001, revisitWithin });
+const visitsOf = async (servers, buffers, horizon) =>
+  (await traced({ servers, buffers: [urgent, ...buffers] }, 'whittle', horizon)).visits;
+
+test('a promise is kept at the last moment, counting from the start', async () => {
+  expect((await visitsOf(1, [promised('a', 3)], 9)).join('')).toBe('XXaXXaXXa');
+});
+
+test('promises that fall due together begin early enough', async () => {
+  expect((await visitsOf(1, [promised('a', 5), promised('b', 5), promised('c', 5)], 10)).join('')).toBe('XXabcXXabc');
+});
+
+test('the earliest deadline goes first', async () => {
+  expect((await visitsOf(1, [promised('a', 5), promised('b', 5), promised('c', 4)], 5)).join('')).toBe('XXcab');
+});
+
+test('a promise is kept before a closed shift', async () => {
+  expect(await visitsOf([1, 1, 1, 0, 0], [promised('a', 5)], 8)).toEqual(['X', 'X', 'a', '', '', 'X', 'X', 'a']);
+});
+
+test("a short promise's repeats are allowed for", async () => {
+  const buffers = [promised('a', 2), ...[...'bcdef'].map((name) => promised(name, 10))];
+  const { result } = await traced({ servers: 1, buffers: [urgent, ...buffers] }, 'whittle', 200);
+  expect(result.summary[0].late_visits).toBe(0);
+});
+
+test('promises of 2, 3 and 100 on one server cannot all be kept, and the late visits are counted', async () => {
+  const intervals = { a: 2, b: 3, c: 100 };
+  const buffers = Object.entries(intervals).map(([name, interval]) => promised(name, interval));
+  const { result, visits } = await traced({ servers: 1, buffers }, 'whittle', 1000);
+  const last = { a: 0, b: 0, c: 0 };
+  let late = 0;
+  for (const [at, name] of visits.entries()) {
+    if (at + 1 - last[name] > intervals[name]) late++;
+    last[name] = at + 1;
+  }
+  expect(late).toBeGreaterThan(0);
+  expect(result.summary[0].late_visits).toBe(late);
+  expect(last.c).toBeGreaterThan(890);
+  expect(result.verdict.join(' ')).toContain('later than promised');
+});
+
+test('promises that need more visits than there are servers are refused', () => {
+  const buffers = [promised('a', 2), promised('b', 2), promised('c', 10)];
+  expect(() => buildModel({ servers: 1, buffers })).toThrow(/need 1\.1 visits a slot, but servers gives 1/);
+});
+
+test('promises that take at most half the servers are kept under every rule', () =>
+  check(
+    fc.asyncProperty(
+      fc.integer({ min: 1, max: 3 }),
+      fc.array(fc.integer({ min: 2, max: 40 }), { minLength: 1, maxLength: 12 }),
+      async (servers, intervals) => {
+        fc.pre(intervals.reduce((visits, interval) => visits + 1 / interval, 0) <= servers / 2);
+        const buffers = [{ ...urgent, count: 3 }, ...intervals.map((interval, at) => promised(`p${at}`, interval))];
+        const { summary } = await compare(buildModel({ servers, buffers }), {
+          horizon: 300,
+          warmup: 0,
+          replications: 1,
+        });
+        expect(summary.map((row) => row.late_visits)).toEqual([0, 0, 0, 0]);
+      },
+    ),
+  ));
+
+test('weekly promises that take every working slot are kept', async () => {
+  const buffers = [urgent, { ...promised('p', 7), count: 10 }];
+  const { summary } = await compare(buildModel({ servers: [2, 2, 2, 2, 2, 0, 0], buffers }), {
+    horizon: 700,
+    replications: 2,
+  });
+  expect(summary.map((row) => row.late_visits)).toEqual([0, 0, 0, 0]);
+});
