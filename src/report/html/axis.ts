@@ -9,15 +9,22 @@ export interface Axis {
   readonly labelWidth: number;
 }
 
-export const tickFormat = (value: number): string => figure(value, 10);
-
 const MOST_TICKS = 8;
-const LABEL_GAP = 20;
+const LABEL_GAP = 16;
+/** A range below this has no steps that a double can hold. */
+const NARROWEST = 1e-300;
+
+/** `250,000`, `1.5M`, `20B` */
+export function tickFormat(value: number): string {
+  const size = Math.abs(value);
+  if (size < 1e6 || size >= 1e12) return figure(value, 10);
+  return size < 1e9 ? `${figure(value / 1e6, 10)}M` : `${figure(value / 1e9, 10)}B`;
+}
 
 /** An axis over these values, with at most `most` steps of a round size. */
 export function axisOver(values: readonly number[], most: number, { isWhole = false } = {}): Axis {
   const [low, top] = [Math.min(...values), Math.max(...values)];
-  const high = top > low ? top : low + 1;
+  const high = top - low > NARROWEST ? top : low + 1;
   const rough = Math.max((high - low) / most, isWhole ? 1 : 0);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((times) => times * power >= rough * (1 - 1e-9))!;
@@ -30,7 +37,9 @@ export function axisOver(values: readonly number[], most: number, { isWhole = fa
 export function axisAcross(values: readonly number[], room: number, options?: { isWhole?: boolean }): Axis {
   for (let most = MOST_TICKS; ; most--) {
     const axis = axisOver(values, most, options);
-    if (most === 1 || (most + 1) * axis.labelWidth + most * LABEL_GAP <= room) return axis;
+    const { ticks, domain, labelWidth } = axis;
+    const apart = ((room - labelWidth) * (ticks[1] - ticks[0])) / (domain[1] - domain[0]);
+    if (ticks.length < 2 || apart >= labelWidth + LABEL_GAP || most === 1) return axis;
   }
 }
 

@@ -9,7 +9,7 @@ import { costliestFirst, type Entrant } from './lineup.js';
 import { html, named, prose, section, type Content, type Markup } from './markup.js';
 import { SLATE } from './palette.js';
 import { rowChart } from './row-chart.js';
-import { COST, LOST, MAX_WAIT, MEAN_WAIT, table } from './table.js';
+import { COST, LOST, MAX_WAIT, MEAN_WAIT, table, VISITS } from './table.js';
 
 const MOST_BUFFERS = 12;
 const MOST_NAMES = 8;
@@ -17,7 +17,7 @@ const MOST_NAMES = 8;
 /** Greys, since the colours belong to the rules. */
 const KINDS = [
   { column: 'holding_cost_per_slot', name: 'waiting', label: 'Waiting (holding cost)', fill: SLATE },
-  { column: 'loss_cost_per_slot', name: 'turned away', label: 'Turned away (loss cost)', fill: '#a3adbb' },
+  { column: 'loss_cost_per_slot', name: 'demand turned away', label: 'Turned away (loss cost)', fill: '#a3adbb' },
   { column: 'visit_cost_per_slot', name: 'visits', label: 'Visits', fill: '#e6e9ee' },
 ] as const;
 
@@ -45,7 +45,7 @@ function byBuffer({ label, cost, row: total, buffers }: Entrant): Content {
   if (cost === 0) return null;
   const rows = costliestFirst(buffers).slice(0, MOST_BUFFERS);
   const share = (part: number): string => percent(Math.min(1, part / cost));
-  const kinds = kindsIn([total]).map(({ name, column }) => `${name} ${share(total[column])}`);
+  const kinds = kindsIn([total]).map(({ name, column }) => `${figure(total[column])} for ${name}`);
   const theirs = rows.reduce((sum, row) => sum + row.cost_per_slot, 0);
   return [
     stackedFigure(
@@ -56,11 +56,11 @@ function byBuffer({ label, cost, row: total, buffers }: Entrant): Content {
     prose(
       rows.length < buffers.length &&
         `These are the ${rows.length} costliest of ${grouped(buffers.length)} buffers, and make up ${share(theirs)} of the cost.`,
-      kinds.length > 1 && `Over all buffers, the cost divides into ${listed(kinds)}.`,
+      kinds.length > 1 && `Over all buffers, a slot costs ${listed(kinds)}.`,
     ),
     table<BufferRow>(rows, { title: 'Buffer', cell: ({ buffer }) => named(buffer) }, [
       COST,
-      { title: 'Visits per slot', cell: ({ visits_per_slot }) => figure(visits_per_slot, 3) },
+      VISITS,
       LOST,
       MEAN_WAIT,
       MAX_WAIT,

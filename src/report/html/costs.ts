@@ -22,18 +22,18 @@ export function costsSection(lineup: readonly Entrant[]): Markup {
     lineup.length > 1 ? 'What each rule costs' : 'What the rule costs',
     prose(
       lineup.length > 1 && 'Every rule faced the same demand.',
-      rows.some(({ cost_ci95 }) => cost_ci95) && 'The ± and the black stroke at the end of a bar give a 95% interval.',
+      rows.some(({ cost_ci95 }) => cost_ci95) && 'The ± and the black mark at the end of a bar give a 95% interval.',
       bound !== null && 'No rule, however clever, can cost less than the lower bound in the long run.',
       bound === null &&
         rows[0].lower_bound !== null &&
-        'The lower bound is not drawn: it holds for the long run, which this run does not show.',
+        'The lower bound is not drawn: it holds for the long run, and this run was too short, or too lucky, to show that.',
     ),
     rows.some(({ cost_per_slot }) => cost_per_slot > 0) &&
       chartFigure(costChart(lineup), {
         alternative: `Cost per slot: ${[...costs, boundLabel].filter(Boolean).join('; ')}.`,
         legend: boundLabel && legend([[lineKey(BOUND_PEN), boundLabel]]),
       }),
-    table(rows, { title: 'Rule', cell: (row) => ruleHeading(lineup[rows.indexOf(row)]) }, [
+    table(rows, { title: 'Rule, and which buffers it visits', cell: (row) => ruleHeading(lineup[rows.indexOf(row)]) }, [
       COST,
       GAP,
       LOST,
@@ -69,7 +69,7 @@ export function costChart(lineup: readonly Entrant[]): Chart {
         x2: high,
         y: (_, at) => y(at),
         stroke: INK,
-        strokeWidth: 2,
+        strokeWidth: 1.25,
         marker: 'tick',
       }),
     ],
@@ -77,6 +77,6 @@ export function costChart(lineup: readonly Entrant[]): Chart {
 }
 
 function ruleHeading({ row: { rule }, label, pen }: Entrant): Markup {
-  const summary = Object.hasOwn(RULES, rule) ? `Visits: ${RULES[rule as RuleName].summary}` : 'Your own rule';
+  const summary = Object.hasOwn(RULES, rule) ? RULES[rule as RuleName].summary : 'by your own priorities';
   return html`${boxKey(pen.colour)}${named(label)}<small>${summary}</small>`;
 }

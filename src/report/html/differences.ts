@@ -48,11 +48,11 @@ export function differencesSection({ settings }: Comparison, lineup: readonly En
     prose(
       `This is what each rule costs over ${first.label}, on the same demand.`,
       settings.replications > 1
-        ? 'Luck that the two share cancels out, so a difference is real if its 95% interval stays clear of zero.'
+        ? 'Luck that the two share cancels out, so a difference is unlikely to be chance if its 95% interval is clear of zero.'
         : 'There is only one run, so a small difference may be chance.',
       tied.length > 0
         ? `A hollow dot marks what cannot be told from zero: ${listed(tied.map(({ label }) => label))}.`
-        : settings.replications > 1 && 'Here every one does.',
+        : settings.replications > 1 && 'Here every one is.',
     ),
     chartFigure(chart, { alternative: `Extra cost per slot over ${first.label}: ${excesses.join('; ')}.` }),
   );

@@ -1,4 +1,5 @@
 // The Whittle index of the costliest buffers, against λ*.
+import { dot } from '@observablehq/plot';
 import { List } from 'immutable';
 import { banditOf } from '../../bandit/bandit.js';
 import type { ContentArm } from '../../bandit/content-arm.js';
@@ -14,12 +15,12 @@ import { fitted } from './lettering.js';
 import { lineChart, type Point, type Series } from './line-chart.js';
 import type { Entrant } from './lineup.js';
 import { html, named, prose, section, type Content, type Markup } from './markup.js';
-import { BOUND_PEN, SLATE } from './palette.js';
+import { BOUND_PEN, INK, SLATE } from './palette.js';
 
 const MOST_CURVES = 6;
 const PANEL: Widths = { wide: 237, narrow: 167 };
 const NAME_PIXELS = 400;
-/** A curve runs to twice the state at which it reaches λ*, within these. */
+/** A curve runs to twice the state at which it reaches λ*, or else until it levels off, within these. */
 const [FEWEST_STATES, MOST_STATES] = [8, 2 ** 14];
 const MOST_POINTS = 40;
 
@@ -27,7 +28,7 @@ interface Curve {
   readonly name: string;
   readonly points: readonly Point[];
   /** The first age or content whose index is positive and reaches λ*, if any does within the search. */
-  readonly due?: number;
+  readonly due?: Point;
 }
 
 export function indexSection({ model, bound }: Comparison, [leader]: readonly Entrant[]): Content {
@@ -77,17 +78,22 @@ function curveOf(model: Model, buffer: Buffer, price?: number): Curve {
     ? contentStates(bandit.contentArms[0])
     : { step: 1, fewest: FEWEST_STATES, most: MOST_STATES };
   const stateAt = (steps: number): number => Math.min(steps * step, bandit.visible ? buffer.capacity : Infinity);
+  const pointAt = (steps: number): Point => ({ x: stateAt(steps), y: arm.index(stateAt(steps)) });
   // The buffer that sets λ* meets it only to within rounding.
-  const isDue = (steps: number): boolean => arm.index(stateAt(steps)) > price! * (1 - 1e-9);
+  const isDue = (steps: number): boolean => pointAt(steps).y > price! * (1 - 1e-9);
   const due = price === undefined ? Infinity : firstPassing(1, most, isDue);
 
-  const last = Math.min(most, Math.max(fewest, due < Infinity ? 2 * due : 0));
+  let last = Math.max(2 * due, FEWEST_STATES / 2);
+  if (price === undefined) last = fewest;
+  else if (due === Infinity) {
+    const ceiling = pointAt(most).y;
+    const level = firstPassing(1, most, (steps) => pointAt(steps).y >= ceiling - 0.01 * Math.abs(ceiling));
+    last = Math.max(fewest, level);
+  }
+  last = Math.min(last, most);
   const stride = Math.ceil(last / MOST_POINTS);
-  const points = Array.from({ length: Math.ceil(last / stride) + 1 }, (_, at) => {
-    const x = stateAt(Math.min(at * stride, last));
-    return { x, y: arm.index(x) };
-  });
-  return { name: buffer.name, points, due: due < Infinity ? stateAt(due) : undefined };
+  const points = Array.from({ length: Math.ceil(last / stride) + 1 }, (_, at) => pointAt(Math.min(at * stride, last)));
+  return { name: buffer.name, points, due: due < Infinity ? pointAt(due) : undefined };
 }
 
 /** In steps of the batches' common divisor: at the least, as far as a few busy slots reach. */
@@ -112,9 +118,10 @@ function panel({ name, points, due }: Curve, isVisible: boolean, price?: number)
   const series: Series[] = [{ pen: { colour: SLATE }, points }];
   if (price !== undefined)
     series.push({ pen: BOUND_PEN, isGuide: true, points: [first, last].map(({ x }) => ({ x, y: price })) });
-  const note = price !== undefined && (due === undefined ? 'Not due in this range' : `Due at ${state(due)}`);
+  const note = price !== undefined && (due === undefined ? `Not due by ${state(last.x)}` : `Due at ${state(due.x)}`);
   const xTitle = isVisible ? 'Units waiting' : 'Age, slots';
-  return chartFigure(lineChart({ series, xTitle, yTitle: 'Index, cost per visit', height: 180 }), {
+  const marks = [dot(due ? [due] : [], { x: 'x', y: 'y', r: 6, stroke: INK })];
+  return chartFigure(lineChart({ series, xTitle, yTitle: 'Index, cost per visit', height: 190, marks }), {
     caption: heading(note),
     widths: PANEL,
     alternative: `The index of ${name} runs from ${figure(first.y)} at ${state(0)} to ${figure(last.y)} at ${state(last.x)}.`,

@@ -1,7 +1,6 @@
 // The model, the settings and the version.
 import type { Comparison } from '../../experiment/compare.js';
 import { figure, percent } from '../../experiment/figures.js';
-import { cellOf } from '../../experiment/grid.js';
 import type { Sweep } from '../../experiment/sweep.js';
 import { describeSettings } from '../../experiment/wording.js';
 import { version } from '../../input/package.js';
@@ -9,11 +8,11 @@ import { counted, grouped, listed } from '../../input/wording.js';
 import { meanBatch, meanDemand } from '../../model/demand.js';
 import type { Arrivals, Buffer, Model } from '../../model/records.js';
 import { html, named, prose, section, type Markup } from './markup.js';
+import { shortValue } from './sweep-points.js';
 import { table } from './table.js';
 
 const MOST_BUFFERS = 20;
 const MOST_VALUES = 14;
-const LONGEST_VALUE = 120;
 
 export function inputsSection(result: Comparison | Sweep): Markup {
   const { model } = result;
@@ -71,11 +70,6 @@ export function describeRun(result: Comparison | Sweep): string {
 
 function some(values: readonly string[]): string {
   return listed(values, { most: MOST_VALUES });
-}
-
-function shortValue(value: unknown): string {
-  const letters = [...String(cellOf(value))];
-  return letters.slice(0, LONGEST_VALUE).join('') + (letters.length > LONGEST_VALUE ? '…' : '');
 }
 
 function serversOf({ servers }: Model): string {

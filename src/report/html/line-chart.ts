@@ -54,7 +54,7 @@ export function lineChart({ series, xTitle, yTitle, reach = [], height, marks = 
       marginLeft,
       marginRight: Math.max(10, x.labelWidth / 2 + 1),
       style: { color: MUTED },
-      x: { ...common, ...x, tickSize: 4, label: fitted(xTitle, width - 2 * marginLeft), labelAnchor: 'center' },
+      x: { ...common, ...x, tickSize: 4, label: fitted(xTitle, width - marginLeft), labelAnchor: 'center' },
       y: { ...common, ...y, tickSize: 0, tickPadding: 8, label: yTitle },
       marks: [
         gridY(y.ticks, { stroke: HAIRLINE, strokeOpacity: 1 }),

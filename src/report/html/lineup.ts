@@ -4,6 +4,9 @@ import type { BufferRow, RuleRow } from '../../experiment/rows.js';
 import { isFeasible, type RuleResult } from '../../experiment/verdict.js';
 import { pensFor, type Pen } from './palette.js';
 
+/** A share of the bound that is too small to show in a chart. */
+const UNSEEN = 0.01;
+
 export interface Entrant extends RuleResult {
   /** In the result's own order. */
   readonly position: number;
@@ -35,12 +38,15 @@ export function labelOf(rule: string): string {
   return rule === 'relaxed' ? 'relaxed (yardstick)' : rule;
 }
 
-/** The bound, unless a run comes in under it by more than its interval, and so would seem to beat it. */
+/** Whether the cost comes in under the bound by more than its interval, or by enough to see. */
+export function isUnderBound({ cost_per_slot, cost_ci95, lower_bound }: RuleRow): boolean {
+  if (lower_bound === null) return false;
+  return cost_per_slot + Math.min(cost_ci95 ?? 0, UNSEEN * lower_bound) < lower_bound * (1 - 1e-9);
+}
+
+/** The bound, unless a run would seem to beat it. */
 export function boundToDraw(rows: readonly RuleRow[]): number | null {
-  const bound = rows[0].lower_bound;
-  const isUnder = ({ cost_per_slot, cost_ci95 }: RuleRow): boolean =>
-    cost_per_slot + (cost_ci95 ?? 0) < bound! * (1 - 1e-9);
-  return bound === null || rows.some(isUnder) ? null : bound;
+  return rows.some(isUnderBound) ? null : rows[0].lower_bound;
 }
 
 export function costliestFirst(buffers: readonly BufferRow[]): BufferRow[] {

@@ -7,7 +7,7 @@ export class Markup {
 }
 
 /** `false`, null and undefined stand for nothing, so that a part can be left out with `&&`. */
-export type Content = Markup | string | false | null | undefined | readonly Content[];
+export type Content = Markup | string | number | false | null | undefined | readonly Content[];
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
@@ -16,6 +16,7 @@ export function html(template: TemplateStringsArray, ...parts: readonly Content[
 }
 
 function sourceFor(content: Content): string {
+  if (typeof content === 'number') return String(content);
   if (!content) return '';
   if (content instanceof Markup) return content.source;
   if (typeof content !== 'string') return content.map(sourceFor).join('');

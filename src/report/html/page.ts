@@ -71,7 +71,9 @@ function header(result: Comparison | Sweep): Markup {
   </header>`;
 }
 
-function verdictSection({ verdict: [lead, ...rest], notices }: Comparison | Sweep): Markup {
+function verdictSection({ verdict, notices }: Comparison | Sweep): Markup {
+  // A tie is the headline, and its figures follow.
+  const [lead, ...rest] = [...verdict[0].split(/(?<=told apart\.) /), ...verdict.slice(1)];
   // A figure stays on one line with its margin.
   const kept = (sentence: string): string => sentence.replaceAll(' ± ', '\u00a0±\u00a0');
   const list = (sentences: readonly string[]): Content =>

@@ -23,14 +23,14 @@ header p { margin: 0; }
 .kind { font-size: 13px; font-weight: 700; letter-spacing: 0.06em; text-transform: uppercase; }
 
 #verdict { margin-top: 24px; padding-top: 24px; border-top: 2px solid ${INK}; }
-#verdict .lead { margin-bottom: 16px; color: ${INK}; font-size: 24px; font-weight: 700; line-height: 1.35; }
+#verdict .lead { margin-bottom: 16px; color: ${INK}; font-size: 24px; font-weight: 700; line-height: 1.35; text-wrap: pretty; }
 #verdict .lead.long { font-size: 18px; }
 #verdict .terms { margin: 20px 0 0; font-size: 14px; }
 aside { margin-top: 20px; padding: 14px 18px; border: 1px solid #e5d9b6; border-radius: 6px; background: #fdfaf0; font-size: 15px; }
 aside h3 { margin-top: 0; font-size: 15px; }
 
 figure { margin: 24px 0 20px; }
-figure, tr, li, aside, dl { break-inside: avoid; }
+figure, p, tr, li, aside, dl, #index { break-inside: avoid; }
 [role='img'] svg { display: block; width: 100%; height: auto; }
 [role='img'] text { white-space: pre; }
 .narrow { display: none; }
@@ -40,6 +40,7 @@ figure, tr, li, aside, dl { break-inside: avoid; }
 .panels { display: grid; grid-template-columns: repeat(3, minmax(0, 1fr)); gap: 20px 24px; margin-top: 16px; }
 .panels figure { display: flex; flex-direction: column; justify-content: space-between; margin: 0; }
 .panels figcaption { font-size: 14px; }
+.panels small { color: inherit; }
 
 table { width: 100%; margin-top: 16px; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 tr { border-bottom: 1px solid ${HAIRLINE}; }
@@ -65,10 +66,12 @@ dd { margin: 0; }
   tr { display: flex; flex-wrap: wrap; gap: 2px 6px; padding: 7px 0; }
   thead tr { align-items: flex-end; }
   thead th { font-size: 12px; }
-  th, td { flex: 1 1 0; min-width: 0; padding: 0; white-space: normal; }
+  th, td { flex: 1 1 0; padding: 0; white-space: normal; }
+  td { overflow-wrap: normal; }
   th:first-child { flex: 0 0 100%; font-size: 14px; }
   thead th:first-child { font-size: 12px; }
   tr > :nth-child(2) { flex-grow: 1.8; text-align: left; }
+  #inputs tr > :nth-child(2) { flex-grow: 1; }
   #points tr > :nth-child(3) { flex-grow: 1.8; }
 }
 

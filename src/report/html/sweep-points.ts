@@ -1,7 +1,10 @@
 // A sweep's flat rows, gathered into its points and cut into slices that can be drawn.
+import { cellOf } from '../../experiment/grid.js';
 import type { Sweep, SweepRow } from '../../experiment/sweep.js';
 import { isFeasible, standings } from '../../experiment/verdict.js';
 import { spread } from './axis.js';
+
+const LONGEST_VALUE = 120;
 
 export interface SweepPoint {
   /** One for each rule. */
@@ -57,5 +60,11 @@ export function thinned(points: readonly SweepPoint[], most: number): SweepPoint
 
 /** `servers = 2, demand = 1.5` */
 export function describeValues({ rows: [row] }: SweepPoint, paths: readonly string[]): string {
-  return paths.map((path) => `${path} = ${row[path]}`).join(', ');
+  return paths.map((path) => `${path} = ${shortValue(row[path])}`).join(', ');
+}
+
+/** A varied value may be a whole curve, or a year of shifts. */
+export function shortValue(value: unknown): string {
+  const letters = [...String(cellOf(value))];
+  return letters.slice(0, LONGEST_VALUE).join('') + (letters.length > LONGEST_VALUE ? '…' : '');
 }

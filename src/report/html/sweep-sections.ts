@@ -9,7 +9,7 @@ import { boundToDraw, labelOf } from './lineup.js';
 import { html, named, prose, section, type Content, type Markup } from './markup.js';
 import { BOUND_PEN, pensFor } from './palette.js';
 import { isOnALine, pointsToDraw, sweepLines, sweepRows, type SweepView } from './sweep-chart.js';
-import { describeValues, mainPath, pointsOf, slicesOf, thinned, type SweepPoint } from './sweep-points.js';
+import { describeValues, mainPath, pointsOf, shortValue, slicesOf, thinned, type SweepPoint } from './sweep-points.js';
 import { COST, GAP, LOST, MEAN_WAIT, table, type Column } from './table.js';
 
 const MOST_SLICES = 4;
@@ -37,7 +37,7 @@ export function sweepSections(sweep: Sweep): Content {
         'total',
         'How many servers',
         prose(
-          `The total of the buffers’ cost and the servers’, at ${figure(sweep.serverCost, 6)} a server and slot.`,
+          `The cost of the buffers and the servers together, with each server at ${figure(sweep.serverCost, 6)} a slot.`,
           'The ring marks the least.',
         ),
         selection,
@@ -48,7 +48,7 @@ export function sweepSections(sweep: Sweep): Content {
         'sweep',
         sweep.serverCost === null ? 'How the cost changes' : 'The cost without the servers',
         prose(
-          'Every point was run on the same random numbers.',
+          !('run.seed' in sweep.vary) && 'Every point was run on the same random numbers.',
           points[0].rows[0].cost_ci95 !== null &&
             'A 95% interval is drawn around each cost; it may be too thin to see.',
           bounded.length > 0 && 'No rule can cost less than the lower bound in the long run.',
@@ -73,10 +73,13 @@ function sliceFigures(slices: SweepPoint[][], view: SweepView, hasLines: boolean
   return slices.map((points) => {
     const hasBound = !isTotal && points.some(({ rows }) => boundToDraw(rows) !== null);
     const lowest = spread(points, 8).map(
-      ({ leaders: [row] }) => `${withMargin(cost(row), row.cost_ci95)} at ${row[path]}`,
+      ({ leaders: [row] }) => `${withMargin(cost(row), row.cost_ci95)} at ${shortValue(row[path])}`,
     );
     return chartFigure((hasLines ? sweepLines : sweepRows)(points, view, top), {
-      caption: `By ${path}${others.length > 0 ? `, at ${describeValues(points[0], others)}` : ''}`,
+      caption: (others.length > 0 || !hasLines) && [
+        `By ${path}`,
+        others.length > 0 && `, at ${describeValues(points[0], others)}`,
+      ],
       legend: legend(hasBound ? [...keys, [lineKey(BOUND_PEN), 'Lower bound']] : keys),
       alternative: `${title} by ${path}. Under the cheapest rule: ${lowest.join('; ')}.`,
     });

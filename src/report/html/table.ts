@@ -1,5 +1,6 @@
-import { figure, percent, withMargin } from '../../experiment/figures.js';
+import { figure, fixed, percent, withMargin } from '../../experiment/figures.js';
 import type { Measures, RuleRow } from '../../experiment/rows.js';
+import { isUnderBound } from './lineup.js';
 import { html, type Content, type Markup } from './markup.js';
 
 export interface Column<Row> {
@@ -43,7 +44,16 @@ export const COST = {
 /** A run that comes in under the bound has not beaten it, and is not shown so. */
 export const GAP: Column<RuleRow> = {
   title: 'Above the bound',
-  cell: ({ gap_to_bound: gap }) => (gap === null || gap < -1e-9 ? null : percent(gap < 1e-9 ? 0 : gap)),
+  cell: (row) => {
+    const gap = row.gap_to_bound;
+    if (gap === null || isUnderBound(row)) return null;
+    return gap < -1e-9 ? '≈ 0%' : percent(gap < 1e-9 ? 0 : gap);
+  },
+};
+
+export const VISITS: Column<Measures> = {
+  title: 'Visits per slot',
+  cell: ({ visits_per_slot: visits }) => (visits < 0.01 ? figure(visits, 2) : fixed(visits, 3)),
 };
 
 export const LOST: Column<Measures> = {
@@ -53,7 +63,7 @@ export const LOST: Column<Measures> = {
 
 export const MEAN_WAIT: Column<Measures> = {
   title: 'Mean wait, slots',
-  cell: ({ mean_wait }) => (mean_wait === null ? null : figure(mean_wait, 3)),
+  cell: ({ mean_wait }) => (mean_wait === null ? null : fixed(mean_wait, 1)),
 };
 
 export const MAX_WAIT: Column<Measures> = {

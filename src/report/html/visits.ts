@@ -25,24 +25,23 @@ export async function visitsSection(comparison: Comparison, lineup: readonly Ent
   const { settings, model } = comparison;
   const slots = Math.min(MOST_SLOTS, settings.horizon);
   const rules = lineup.filter((entrant, at) => at === 0 || isFeasible(entrant)).slice(0, MOST_RULES);
+  if (slots < 2) return null;
   const visits: Visits[] = [];
   for (const { position } of rules) visits.push(await visitsOf(comparison, position, slots));
-  if (slots < 2 || visits.every(({ size }) => size === 0)) return null;
+  if (visits.every(({ size }) => size === 0)) return null;
 
   const isCut = model.buffers.size > MOST_BUFFERS;
-  const names = costliestFirst(lineup[0].buffers)
-    .map(({ buffer }) => buffer)
-    .filter((name) => !isCut || visits.some((made) => made.has(name)))
-    .slice(0, MOST_BUFFERS);
+  const ranked = costliestFirst(lineup[0].buffers).map(({ buffer }) => buffer);
+  const namesFor = (made: Visits): string[] => ranked.filter((name) => !isCut || made.has(name)).slice(0, MOST_BUFFERS);
   return section(
     'visits',
     'Who was visited when',
     prose(
       `The first ${counted(slots, 'slot')}${settings.warmup > 0 ? ' after the warm-up' : ''}${settings.replications > 1 ? ' in the first replication' : ''}.`,
       rules.length < lineup.filter(isFeasible).length && 'The two rules with the lowest cost are shown.',
-      isCut && `Of ${grouped(model.buffers.size)} buffers, these are the costliest that were visited in that stretch.`,
+      isCut && `Of ${grouped(model.buffers.size)} buffers, a chart shows the costliest that its rule visited.`,
     ),
-    rules.map((entrant, at) => visitsFigure(entrant, visits[at], names, slots)),
+    rules.map((entrant, at) => visits[at].size > 0 && visitsFigure(entrant, visits[at], namesFor(visits[at]), slots)),
   );
 }
 
