@@ -47,8 +47,7 @@ function measure(file) {
     const { fit } = await import(${JSON.stringify(new URL('../../dist/orders/fit.js', import.meta.url))});
     const { rows } = await fit(process.argv[1]);
     const units = rows.reduce((sum, row) => sum + row.units, 0);
-    const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
-    console.log(JSON.stringify({ units, seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS * 1.024e-3 }));`;
+    console.log(JSON.stringify({ units, seconds: process.uptime(), megabytes: process.resourceUsage().maxRSS / 1000 }));`;
   return JSON.parse(execFileSync(process.execPath, ['--input-type=module', '--eval', script, file]));
 }
 
@@ -67,7 +66,7 @@ try {
         form: name,
         lines,
         'file MB': Math.round(statSync(file).size / 1e6),
-        'processor seconds': Number(seconds.toFixed(1)),
+        seconds: Number(seconds.toFixed(1)),
         'peak MB': Math.round(megabytes),
         'time ratio': Number((seconds / first.seconds).toFixed(1)),
         'memory ratio': Number((megabytes / first.megabytes).toFixed(2)),
