@@ -1,10 +1,10 @@
 // The door to queue/. What lies behind it needs the optional packages, so nothing of theirs is loaded or named before it.
 import { InputError } from '../input/input-error.js';
-import { listed, quote } from '../input/wording.js';
+import { quote } from '../input/wording.js';
 import type { Executor, OnSlots } from './executor.js';
 import type { Study } from './job.js';
 import { parseAddress } from './queue/address.js';
-import type { SimulationOptions } from './settings.js';
+import { checkNames, type SimulationOptions } from './settings.js';
 import { threadCount } from './thread-count.js';
 
 export interface WorkerOptions {
@@ -18,16 +18,13 @@ export interface WorkerOptions {
   readonly signal?: AbortSignal;
 }
 
-const WORKER_OPTIONS = ['queue', 'threads', 'onNotice', 'signal'];
-
 /**
  * Runs the jobs of every study on a queue, and resolves once `signal` has stopped it. Needs the packages bullmq and ioredis.
  * @throws InputError for a bad option; Error if Redis cannot be reached, or is lost.
  */
 export async function runWorker(options: WorkerOptions): Promise<void> {
   const address = parseAddress(options?.queue);
-  const unknown = Object.keys(options).find((name) => !WORKER_OPTIONS.includes(name));
-  if (unknown) throw new InputError(`There is no option ${quote(unknown)}. The options are ${listed(WORKER_OPTIONS)}.`);
+  checkNames(options, ['queue', 'threads', 'onNotice', 'signal']);
   const { signal, onNotice: notice = () => {} } = options;
   const threads = threadCount(options.threads);
   await loadPeers();

@@ -6,6 +6,9 @@ import type { Link } from './link.js';
 import { BULLMQ_OPTIONS, LOCKS, type Message } from './protocol.js';
 import type { Store } from './store.js';
 
+/** Those of BullMQ's keys that are in use here and have no expiry of their own. */
+const LASTING_KEYS = ['wait', 'active', 'stalled', 'marker', 'id', 'meta', 'events'];
+
 interface SentJob {
   /** Reported so far. A job that is redone adds nothing until it has caught up. */
   slots: number;
@@ -52,7 +55,7 @@ export class Dispatch {
       this.awaited.set(jobId, { slots: 0, allSlots: slotsOf(job), settle }),
     );
     await this.queue.add(fingerprint, job, { jobId });
-    await this.store.renew([jobId, 'wait', 'active', 'marker', 'id', 'meta', 'events'].map(this.queue.toKey));
+    await this.store.renew([jobId, ...LASTING_KEYS].map(this.queue.toKey));
     const error = await settled;
     if (error) throw error;
   }
@@ -86,7 +89,7 @@ export class Dispatch {
   private async renewKeys(): Promise<void> {
     if (this.isClosed) return;
     const needed = new Set([this.store.studyKey, ...[...this.awaited.keys()].map(this.queue.toKey)]);
-    const absent = await this.store.renew([...needed, this.store.resultsKey, ...Object.values(this.queue.keys)]);
+    const absent = await this.store.renew([...needed, this.store.resultsKey, ...LASTING_KEYS.map(this.queue.toKey)]);
     // Twice in a row, because a job that has just finished is gone too.
     if (!this.isClosed && absent.some((key) => needed.has(key) && this.missing.includes(key)))
       throw keysLost(this.link);

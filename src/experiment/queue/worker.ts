@@ -2,17 +2,13 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { hostname } from 'node:os';
-import { Piscina } from 'piscina';
 import { version } from '../../input/package.js';
 import { counted } from '../../input/wording.js';
 import type { Address } from './address.js';
 import { Assignment, labelOf, type Workshop } from './assignment.js';
 import { Link } from './link.js';
+import { Pool } from './pool.js';
 import { liveStudies, PRESENCE_MS, tell } from './protocol.js';
-import type { Task, TaskResult } from './thread.js';
-
-/** An idle thread ends after this long, and its models go with it. */
-const IDLE_MS = 30_000;
 
 interface Terms extends Pick<Workshop, 'threads' | 'notice'> {
   readonly threadFile: URL;
@@ -27,21 +23,14 @@ export async function work(address: Address, { threads, threadFile, notice, sign
   const link = new Link(address);
   const onAbort = (): void => void link.end();
   signal?.addEventListener('abort', onAbort);
-  const pool = new Piscina<Task, TaskResult>({
-    filename: threadFile.href,
-    minThreads: 0,
-    maxThreads: threads,
-    idleTimeout: IDLE_MS,
-  });
-  // A thread that fails rejects its job, which is where the failure is reported.
-  pool.on('error', () => {});
+  const pool = new Pool(threadFile, threads);
   const studies: Studies = new Map();
   const workshop: Workshop = {
     link,
     name: `${hostname()}-${randomBytes(3).toString('hex')}`,
     threads,
     notice,
-    runTask: (task, signal) => pool.run({ ...task, liveIds: [...studies.keys()] }, { signal }),
+    runTask: (task, signal) => pool.run({ ...task, liveIds: [...studies.keys()] }, signal),
   };
   try {
     await link.ready();
@@ -56,7 +45,7 @@ export async function work(address: Address, { threads, threadFile, notice, sign
   } finally {
     signal?.removeEventListener('abort', onAbort);
     await Promise.all([...studies.values()].map(async (assignment) => assignment?.stop()));
-    await pool.destroy();
+    await pool.stop();
   }
 }
 
