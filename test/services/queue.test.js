@@ -1,0 +1,304 @@
+import { spawn } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { inspect } from 'node:util';
+import { deflateSync } from 'node:zlib';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { packResult } from '../../dist/experiment/queue/payload.js';
+import { Results } from '../../dist/experiment/queue/results.js';
+import { Store } from '../../dist/experiment/queue/store.js';
+import { buildModel, compare, InputError, run, runWorker, sweep, version } from '../../dist/index.js';
+import { example, scratch, startBackorder } from '../support/command.js';
+import { packageCopy } from '../support/package-copy.js';
+import { freePort, startRedis } from '../support/redis.js';
+
+const definition = {
+  servers: 2,
+  defaults: { capacity: 6, arrivals: { probability: 0.4 } },
+  buffers: [1, 2, 3, 4].map((holdingCost) => ({ name: `part${holdingCost}`, holdingCost, count: 5 })),
+};
+const model = buildModel(definition);
+const QUICK = { horizon: 500, replications: 4 };
+/** Each replication is a job of its own, and there is time to step in between them. */
+const SLOW = { horizon: 100_000, replications: 10 };
+const ENDLESS = { horizon: 1e9, replications: 1 };
+
+const flags = (options) => Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]);
+const until = (check) => vi.waitUntil(check, { timeout: 60_000, interval: 10 });
+const keyOf = (client, name) => until(async () => (await client.keys(`backorder:*:${name}`))[0]);
+const failureOf = (promise) => promise.then(expect.unreachable, (error) => error);
+
+/** A worker in this process. */
+async function startWorker(queue, threads = 1) {
+  const [notices, stopper] = [[], new AbortController()];
+  const ended = runWorker({ queue, threads, signal: stopper.signal, onNotice: (notice) => notices.push(notice) });
+  ended.catch(() => {});
+  onTestFinished(() => stopper.abort());
+  await until(() => notices.length > 0);
+  /** The jobs that it ran for each study, once that many have ended. */
+  const jobCounts = (studies) =>
+    until(() => {
+      const counts = notices.flatMap((notice) => /after (\d+) job/.exec(notice)?.[1] ?? []).map(Number);
+      return counts.length === studies && counts;
+    });
+  return { notices, ended, jobCounts, stop: () => (stopper.abort(), ended) };
+}
+
+async function startWorkerCommand(queue) {
+  const worker = startBackorder(['worker', ...flags({ queue, threads: 1 })]);
+  await until(() => worker.output.stderr.includes('is ready'));
+  return worker;
+}
+
+function startRunCommand(options) {
+  const file = join(scratch({ 'model.json': definition }), 'model.json');
+  return startBackorder(['run', file, ...flags({ ...options, format: 'json' })]);
+}
+
+describe('results', () => {
+  test('the command writes the same bytes as a local run, and the password nowhere', async () => {
+    const { url, client } = await startRedis({ password: 'open/sesame' });
+    const worker = await startWorkerCommand(url);
+    const [local, remote] = await Promise.all(
+      [{}, { queue: url }].map(async (where) => {
+        const cwd = scratch();
+        const args = ['compare', example('spare-parts.yaml'), ...flags({ ...QUICK, ...where, out: 'out' })];
+        const printed = await startBackorder(args, { cwd }).ended;
+        const files = readdirSync(join(cwd, 'out')).map((name) => [name, readFileSync(join(cwd, 'out', name), 'utf8')]);
+        return { ...printed, ...Object.fromEntries(files) };
+      }),
+    );
+    expect(local).toMatchObject({ status: 0, 'report.html': expect.any(String) });
+    expect(remote).toEqual(local);
+    await until(() => /ended, after [1-9]/.test(worker.output.stderr));
+    expect(worker.output.stderr).not.toContain('sesame');
+    expect(await client.keys('*')).toEqual([]);
+  });
+
+  test('two workers serve a sweep, a precision and two identical studies at once, and no key is left', async () => {
+    const { url, client } = await startRedis();
+    const workers = [await startWorker(url), await startWorker(url)];
+    const studies = [
+      (queue) => sweep(model, { ...QUICK, vary: { servers: [1, 3], 'defaults.capacity': [2, 'unlimited'] }, queue }),
+      (queue) => compare(model, { precision: 0.002, rules: ['whittle', 'random'], queue }),
+      (queue) => compare(model, { ...QUICK, queue }),
+      (queue) => compare(model, { ...QUICK, queue }),
+    ];
+    const remote = await Promise.all(studies.map((study) => study(url)));
+    expect(await client.keys('*')).toEqual([]);
+    for (const [at, study] of studies.entries()) expect(remote[at]).toEqual(await study());
+    for (const worker of workers) expect(Math.max(...(await worker.jobCounts(4)))).toBeGreaterThan(0);
+    // Longer than the period of any timer that writes.
+    await sleep(1500);
+    expect(await client.keys('*')).toEqual([]);
+  });
+
+  test('a study goes on when an identical one, begun later, is stopped', async () => {
+    const { url, client } = await startRedis();
+    const worker = await startWorker(url);
+    const first = run(model, { ...SLOW, queue: url });
+    await keyOf(client, 'results');
+    const [stopper, notices] = [new AbortController(), []];
+    const onProgress = () => stopper.abort(new Error('Enough.'));
+    const second = run(model, {
+      ...SLOW,
+      queue: url,
+      signal: stopper.signal,
+      onProgress,
+      onNotice: (n) => notices.push(n),
+    });
+    await expect(second).rejects.toThrow('Enough.');
+    expect(await first).toEqual(await run(model, { ...SLOW, threads: 1 }));
+    expect(notices).toEqual([]);
+    expect(await worker.jobCounts(2)).toContain(SLOW.replications);
+  });
+
+  test('a model is written once and read once, however many jobs there are', async () => {
+    const { url, client } = await startRedis();
+    const worker = await startWorker(url, 2);
+    const commands = [];
+    const monitor = (await client.monitor()).on('error', () => {}).on('monitor', (_, words) => commands.push(words));
+    onTestFinished(() => monitor.disconnect());
+    const buffers = Array.from({ length: 3000 }, (_, at) => ({ name: `item ${at}`, holdingCost: 1 + (at % 7) }));
+    const options = { horizon: 100, replications: 12, rule: 'round-robin', queue: url };
+    await run(buildModel({ ...definition, buffers }), options);
+    expect(await worker.jobCounts(1)).toEqual([12]);
+    const uses = commands.filter(([name, key]) => /^[gs]et$/.test(name) && key.endsWith(':study'));
+    expect(uses.map(([name]) => name)).toEqual(['set', 'get']);
+    const jobs = commands.filter((words) => words[0] === 'HMSET' && words.includes('data'));
+    expect(jobs).toHaveLength(12);
+    for (const words of jobs) expect(words.join().length).toBeLessThan(1000);
+  });
+
+  test('results past the room for them are read and then dropped', async () => {
+    const store = new Store((await startRedis()).client, 'study');
+    const [outcomes, notices] = [Float64Array.of(1, 2, 3), []];
+    const bytes = packResult(outcomes);
+    const results = new Results(store, (notice) => notices.push(notice), 2 * bytes.length);
+    await store.saveStudy(Buffer.from('study'));
+    for (const job of 'abcd') {
+      await store.saveResult(job, bytes);
+      expect(await results.read(job)).toEqual(outcomes);
+    }
+    expect(await store.inherit('none')).toEqual(['a', 'b']);
+    expect(notices).toEqual([expect.stringContaining('a restart would redo')]);
+  });
+});
+
+describe('interruptions', () => {
+  test("a killed worker's job is redone, and counts once in the progress", async () => {
+    const { url, client } = await startRedis();
+    const doomed = await startWorkerCommand(url);
+    const shares = [];
+    const remote = run(model, { ...SLOW, queue: url, onProgress: (share) => shares.push(share) });
+    await keyOf(client, 'results');
+    doomed.kill('SIGKILL');
+    await doomed.ended;
+    expect(await client.llen(await keyOf(client, 'active'))).toBe(1);
+    await startWorker(url);
+    expect(await remote).toEqual(await run(model, { ...SLOW, threads: 1 }));
+    expect(shares.indexOf(1)).toBe(shares.length - 1);
+    expect(await client.keys('*')).toEqual([]);
+  });
+
+  test.each([
+    ['SIGKILL', null],
+    ['SIGINT', 130],
+  ])('a coordinator ended by %s reuses its finished jobs', async (signal, status) => {
+    const { url, client } = await startRedis();
+    const worker = await startWorker(url);
+    const doomed = startRunCommand({ ...SLOW, queue: url });
+    const results = await keyOf(client, 'results');
+    doomed.kill(signal);
+    expect((await doomed.ended).status).toBe(status);
+    await worker.jobCounts(1);
+    expect(await client.keys('*')).toEqual([results]);
+    expect(await client.ttl(results)).toBeGreaterThan(0);
+    const finished = await client.hlen(results);
+
+    const again = await startRunCommand({ ...SLOW, queue: url }).ended;
+    expect(again.stderr).toContain(`Reusing ${finished} finished job`);
+    expect((await worker.jobCounts(2))[1]).toBe(SLOW.replications - finished);
+    expect(JSON.parse(again.stdout)).toEqual((await run(model, { ...SLOW, threads: 1 })).buffers);
+    expect(await client.keys('*')).toEqual([]);
+  });
+
+  test('a long job keeps its lock and shows progress, and Ctrl-C ends its worker', async () => {
+    const { url, client } = await startRedis();
+    const worker = await startWorkerCommand(url);
+    const [stopper, shares] = [new AbortController(), []];
+    const options = { ...ENDLESS, queue: url, signal: stopper.signal, onProgress: (share) => shares.push(share) };
+    const failure = failureOf(run(model, options));
+    await keyOf(client, 'job-1:lock');
+    // Longer than a lock lasts, and the check for stalled jobs after it.
+    await sleep(7000);
+    expect(await client.hmget(await keyOf(client, 'job-1'), 'ats', 'stc')).toEqual(['1', null]);
+    await until(() => shares.length > 1);
+    worker.kill('SIGINT');
+    expect((await worker.ended).status).toBe(130);
+    stopper.abort();
+    expect(await failure).toBe(stopper.signal.reason);
+    expect(await client.keys('*')).toEqual([]);
+  });
+
+  test('with nobody left to clear them, all keys expire, and the next study clears those that are no use', async () => {
+    const { url, client } = await startRedis();
+    await client.set('backorder:notes:mine', 'kept', 'EX', 1000);
+    const worker = await startWorker(url);
+    const doomed = startRunCommand({ ...ENDLESS, queue: url });
+    await keyOf(client, 'job-1:lock');
+    await worker.stop();
+    await until(async () => /keys=(\d+),expires=\1,/.test(await client.info('keyspace')));
+    doomed.kill('SIGKILL');
+    await doomed.ended;
+    expect(await client.dbsize()).toBeGreaterThan(4);
+    await startWorker(url);
+    await run(model, { ...QUICK, queue: url });
+    expect(await client.keys('*')).toEqual(['backorder:notes:mine']);
+  });
+});
+
+describe('failures', () => {
+  test('without a worker of this version and database, the coordinator says so and gives up', async () => {
+    const { url, client } = await startRedis();
+    const main = join(packageCopy({ version: '0.0.1' }), 'dist/cli/main.js');
+    const older = spawn(process.execPath, [main, 'worker', '--queue', `${url}/1`]);
+    onTestFinished(() => void older.kill('SIGKILL'));
+    let log = '';
+    older.stderr.on('data', (text) => (log += text));
+    await until(() => log.includes('is ready'));
+    const [alone, refused] = await Promise.all(
+      [url, `${url}/1`].map((queue) => startRunCommand({ ...QUICK, queue }).ended),
+    );
+    expect(alone).toMatchObject({ status: 1, stdout: '' });
+    expect(alone.stderr).toMatch(/^Note: No worker .*\nNo worker answered .* backorder worker --queue/);
+    expect(refused).toMatchObject({ status: 1, stdout: '' });
+    expect(refused.stderr).toContain(`${version}, and those of version 0.0.1 refuse its jobs`);
+    expect(log).toContain(`refused, because it has version ${version}`);
+    expect(await client.info('keyspace')).not.toContain('keys=');
+  });
+
+  test('Redis absent, or refusing the login or the database, is named without the password', async () => {
+    const { port } = await startRedis({ password: 'sesame' });
+    const absent = `redis://:sesame@127.0.0.1:${await freePort()}`;
+    for (const [queue, message] of [
+      [absent, /^Cannot reach Redis at redis:\/\/127.0.0.1:\d+ \(.*ECONNREFUSED/],
+      [`redis://:sesame2@127.0.0.1:${port}`, /refused the user or the password/],
+      [`redis://127.0.0.1:${port}`, /needs a password/],
+      [`redis://:sesame@127.0.0.1:${port}/99`, /DB index is out of range/],
+    ]) {
+      for (const error of [await failureOf(run(model, { queue })), await failureOf(runWorker({ queue }))]) {
+        expect(error.message).toMatch(message);
+        expect(inspect(error, { depth: null, showHidden: true })).not.toContain('sesame');
+      }
+    }
+    for (const command of [startRunCommand({ queue: absent }), startBackorder(['worker', '--queue', absent])])
+      expect(await command.ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/^Cannot reach.*\n$/) });
+  });
+
+  test.each(['SIGKILL', 'SIGSTOP'])('both sides exit 1 when Redis gets %s in mid-run', async (signal) => {
+    const { url, client, server } = await startRedis({ password: 'sesame' });
+    const sides = [await startWorkerCommand(url), startRunCommand({ ...ENDLESS, queue: url })];
+    await keyOf(client, 'job-1:lock');
+    server.kill(signal);
+    for (const { status, stderr } of await Promise.all(sides.map(({ ended }) => ended))) {
+      expect(stderr).toMatch(/^Lost Redis at redis:\/\/127.0.0.1:\d+ .*\n$/m);
+      expect(stderr).not.toContain('sesame');
+      expect(status).toBe(1);
+    }
+  });
+
+  test.each([
+    ['flushed', ['flushall'], /lost this study's keys|no longer in Redis/],
+    ['full', ['config', 'set', 'maxmemory', '1'], /OOM/],
+  ])('a study ends when Redis is %s, and the worker serves the next', async (_, command, message) => {
+    const { url, client } = await startRedis();
+    await startWorker(url);
+    const failure = failureOf(run(model, { ...SLOW, queue: url }));
+    await keyOf(client, 'results');
+    await client.call(...command);
+    expect((await failure).message).toMatch(message);
+    await client.config('SET', 'maxmemory', '0');
+    expect(await run(model, { ...QUICK, queue: url })).toEqual(await run(model, QUICK));
+  });
+
+  test('a worker does not load a rule file that a study in Redis names', async () => {
+    const { url, client } = await startRedis();
+    const folder = scratch({
+      'rule.mjs': `(await import('node:fs')).writeFileSync(new URL('loaded', import.meta.url), '');`,
+    });
+    const first = await startWorker(url);
+    const failure = failureOf(run(model, { ...SLOW, queue: url }));
+    await keyOf(client, 'results');
+    await first.stop();
+    const altered = deflateSync(JSON.stringify({ definition, rules: [join(folder, 'rule.mjs')] }));
+    await client.set(await keyOf(client, 'study'), altered);
+    // The stopped worker's job comes first, and need not wait for its lock to run out.
+    await client.del(await keyOf(client, 'lock'));
+    await startWorker(url);
+    expect(await failure).toBeInstanceOf(InputError);
+    expect((await failure).message).toContain('only the built-in rules');
+    expect(readdirSync(folder)).toEqual(['rule.mjs']);
+  });
+});
