@@ -46,7 +46,7 @@ describe('the sections are those that the run supports, in reading order', () =>
   test.each(Object.keys(CASES))('%s', async (name) => {
     const warn = vi.spyOn(console, 'warn');
     onTestFinished(() => warn.mockRestore());
-    const { all, texts, text, source, result } = await pageOf(name);
+    const { all, text, source, result } = await pageOf(name);
     const middle = SECTIONS[name] ?? (result.command === 'sweep' ? ['sweep', 'points'] : EVERY);
     expect(all('section').map(({ id }) => id)).toEqual(['verdict', ...middle, 'inputs']);
     expect(text('#verdict .lead, #verdict li')).toBe([...result.verdict, ...result.notices].join(' '));
