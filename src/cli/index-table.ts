@@ -23,7 +23,9 @@ import { numberFlag } from './values.js';
 
 type Row = AgeIndexRow | ContentIndexRow;
 
-const MOST_ROWS = 140;
+/** A longer table is cut short, after a whole buffer. */
+const LONG_ROWS = 140;
+const SHORT_ROWS = 40;
 
 export function define(command: Command): void {
   command
@@ -48,8 +50,7 @@ export function define(command: Command): void {
 }
 
 function text(model: Model, { by, bound, rows: all }: IndexTable): string[] {
-  // Whole buffers only, and at least one.
-  const cut = all.length > MOST_ROWS ? all.findIndex(({ buffer }) => buffer === all[MOST_ROWS].buffer) : all.length;
+  const cut = all.length > LONG_ROWS ? all.findIndex(({ buffer }) => buffer === all[SHORT_ROWS].buffer) : all.length;
   const rows: readonly Row[] =
     cut > 0 ? all.slice(0, cut) : (all as readonly Row[]).filter(({ buffer }) => buffer === all[0].buffer);
   const state = (row: Row): number => ('age' in row ? row.age : row.content);

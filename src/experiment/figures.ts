@@ -27,6 +27,7 @@ export function withMargin(value: number, margin: number | null): string {
 
 /** `12%`, `0.043%`. Only all shows as 100%. */
 export function percent(share: number): string {
+  if (share > 0 && share < 1e-6) return '<0.0001%';
   if (share > 0.99 && share < 1) return `${Math.floor(share * 1000) / 10}%`;
   return `${figure(100 * share, 2)}%`;
 }
