@@ -1,5 +1,6 @@
 // Tables and sentences that fit a terminal.
-import stringWidth from 'string-width';
+import { createRequire } from 'node:module';
+import type StringWidth from 'string-width';
 import { printable } from '../input/wording.js';
 
 const WIDTH = 100;
@@ -55,9 +56,13 @@ export function wrapped(sentence: string): string[] {
   return lines;
 }
 
+let stringWidth: typeof StringWidth | undefined;
+
 function widthOf(text: string): number {
-  // string-width takes a while to wake, and most text needs none of it.
-  return /^[ -~±λ…]*$/.test(text) ? text.length : stringWidth(text);
+  if (/^[ -~±λ…]*$/.test(text)) return text.length;
+  // Loaded here because it is slow to start, and most text needs none of it.
+  stringWidth ??= (createRequire(import.meta.url)('string-width') as { default: typeof StringWidth }).default;
+  return stringWidth(text);
 }
 
 /** Cut in the middle, since names often differ only at their end. */

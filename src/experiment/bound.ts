@@ -3,7 +3,7 @@ import { mappingOf } from '../bandit/mapping.js';
 import { relaxationOf } from '../bandit/relaxation.js';
 import { TooLargeError } from '../bandit/too-large.js';
 import type { Model } from '../model/records.js';
-import { originOf } from '../model/origin.js';
+import { trusted } from '../model/origin.js';
 
 /** The relaxation of the paper's Section IV-C, in which the servers limit only the average number of visits. */
 export interface LowerBound {
@@ -17,7 +17,7 @@ export interface LowerBound {
 
 /** The model's lower bound, or null where none holds: see docs/method.md. */
 export function lowerBound(model: Model): LowerBound | null {
-  originOf(model);
+  model = trusted(model);
   const found = boundOrReason(model);
   return typeof found === 'string' ? null : found;
 }

@@ -1,6 +1,6 @@
 import { mappingOf } from '../bandit/mapping.js';
 import { pause } from '../input/pause.js';
-import { originOf } from '../model/origin.js';
+import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { checkRules, chooseRules, defaultRules } from '../rules/choice.js';
 import type { History } from '../simulation/demand.js';
@@ -41,7 +41,7 @@ export interface Comparison {
  */
 export async function run(model: Model, options: RunOptions = {}): Promise<Comparison> {
   checkOptionNames(options, ['rule']);
-  originOf(model);
+  model = trusted(model);
   return simulate('run', model, { ...options, rules: [options.rule ?? defaultRules(model)[0]] });
 }
 
@@ -51,7 +51,7 @@ export async function run(model: Model, options: RunOptions = {}): Promise<Compa
  */
 export async function compare(model: Model, options: CompareOptions = {}): Promise<Comparison> {
   checkOptionNames(options, ['rules']);
-  originOf(model);
+  model = trusted(model);
   return simulate('compare', model, options);
 }
 

@@ -5,7 +5,7 @@ import { InputError } from '../input/input-error.js';
 import { grouped } from '../input/wording.js';
 import { shown } from '../model/flaw.js';
 import { LIMITS } from '../model/limits.js';
-import { originOf } from '../model/origin.js';
+import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { boundOrReason, type LowerBound } from './bound.js';
 import { approximateNotice } from './notices.js';
@@ -50,7 +50,7 @@ const SPREAD_CONTENTS = 12;
 
 /** Each buffer's arm and Whittle index, from age or content 0. */
 export function indexTable(model: Model, { ages }: IndexOptions = {}): IndexTable {
-  originOf(model);
+  model = trusted(model);
   if (ages !== undefined && !(Number.isInteger(ages) && ages >= 0))
     throw new InputError(`ages is ${shown(ages)}, but must be a whole number, such as 20.`);
   const bandit = banditOf(model);

@@ -3,7 +3,7 @@ import { InputError } from '../input/input-error.js';
 import type { TableOptions } from '../input/table.js';
 import { counted } from '../input/wording.js';
 import { isFields, shown } from '../model/flaw.js';
-import { originOf } from '../model/origin.js';
+import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { readStateSheet, type BufferState } from '../model/sheet-state.js';
 import { VisitList } from '../rules/rule.js';
@@ -58,7 +58,7 @@ export async function next(
   options: NextOptions = {},
 ): Promise<NextVisits> {
   checkNames(options, ['shift', 'encoding', 'decimal', 'sheet']);
-  originOf(model);
+  model = trusted(model);
   const notices: string[] = [];
   const notice = (message: string | undefined): void => void (message && notices.push(message));
   const shift = shiftOf(model, options.shift, notice);

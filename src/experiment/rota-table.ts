@@ -1,5 +1,5 @@
 import { banditOf } from '../bandit/bandit.js';
-import { originOf } from '../model/origin.js';
+import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { rotaOf } from '../rules/rota-plan.js';
 
@@ -14,7 +14,7 @@ export interface RotaRow {
 
 /** The timetable that the rule `rota` follows, as the rows of rota.csv. Every slot has a row. */
 export async function rotaTable(model: Model): Promise<RotaRow[]> {
-  originOf(model);
+  model = trusted(model);
   const names = model.buffers.toArray().map(({ name }) => name);
   return (await rotaOf(banditOf(model))).flatMap((buffers, at): RotaRow[] =>
     buffers.length === 0

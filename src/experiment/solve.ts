@@ -5,7 +5,7 @@ import { rounded } from '../bandit/rounding.js';
 import { TooLargeError } from '../bandit/too-large.js';
 import { InputError } from '../input/input-error.js';
 import { listed, printable, quote } from '../input/wording.js';
-import { originOf } from '../model/origin.js';
+import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { schemaFlaws } from '../model/schema-flaws.js';
 import { runSchema } from '../model/schema.js';
@@ -55,7 +55,7 @@ const DIGITS = 10;
  * @throws InputError for an option or a rule that does not suit the model.
  */
 export async function solve(model: Model, options: SolveOptions = {}): Promise<Solution> {
-  originOf(model);
+  model = trusted(model);
   checkOptions(options);
   const { horizon } = options;
   const named = options.rules ?? defaultRules(model).filter((name) => !DRAWING_RULES.includes(name));

@@ -4,7 +4,7 @@ import { grouped } from '../input/wording.js';
 import { refuseIdle, tryChanges, type Changes } from '../model/changes.js';
 import { shown } from '../model/flaw.js';
 import { LIMITS } from '../model/limits.js';
-import { originOf } from '../model/origin.js';
+import { trusted } from '../model/origin.js';
 import { meanServers, type Model } from '../model/records.js';
 import { checkRules, chooseRules, defaultRules, type ChosenRule } from '../rules/choice.js';
 import { comparePoint } from './compare.js';
@@ -66,7 +66,7 @@ const MOST_FAULTS = 20;
  */
 export async function sweep(model: Model, options: SweepOptions): Promise<Sweep> {
   checkOptionNames(options ?? {}, ['rules', 'vary', 'serverCost']);
-  originOf(model);
+  model = trusted(model);
   const grid = gridOf(options?.vary);
   const { vary, serverCost } = options;
   checkConflicts(options);

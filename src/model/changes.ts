@@ -6,7 +6,7 @@ import { checkedModel, withDefaults, type Locate, type Origin } from './build.js
 import { copyNames, whyMeaningless } from './checks.js';
 import { isFields, shown, valueAt, type Fields, type Path } from './flaw.js';
 import { LIMITS } from './limits.js';
-import { originOf } from './origin.js';
+import { originOf, trusted } from './origin.js';
 import { parseTarget, type Target } from './path.js';
 import type { Model } from './records.js';
 import { keysAt } from './schema-flaws.js';
@@ -30,7 +30,7 @@ export function changeModel(model: Model, changes: Changes): Model {
 
 /** Like changeModel, but lists the paths that had no effect. */
 export function tryChanges(model: Model, changes: Changes): { model: Model; idle: string[] } {
-  if (Object.keys(changes).length === 0) return { model, idle: [] };
+  if (Object.keys(changes).length === 0) return { model: trusted(model), idle: [] };
   const { definition, files } = originOf(model);
   return changedModel(definition, changes, () => ({}), files);
 }

@@ -1,6 +1,6 @@
 /** The largest input that is accepted. docs/limits.md gives the reasons. */
 export const LIMITS = {
-  modelBytes: 64 * 2 ** 20,
+  modelBytes: 64e6,
   /** Values in a model file, with each alias counted as what it stands for. */
   modelValues: 5_000_000,
   nesting: 20,

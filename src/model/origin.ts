@@ -1,21 +1,26 @@
-import { buildModel, knownOrigin, type Origin } from './build.js';
+import { List, Record } from 'immutable';
 import { InputError } from '../input/input-error.js';
-import { Record } from 'immutable';
+import { buildModel, knownOrigin, type Origin } from './build.js';
 import { onceFor, type Arrivals, type Batch, type Buffer, type Model } from './records.js';
 import type { BufferDefinition, ModelDefinition } from './schema.js';
 
-/** What a model was made from. A record that was altered with Immutable's own methods is written out and checked anew. */
-export const originOf = (model: Model): Origin => {
-  if (Record.isRecord(model)) return knownOrigin(model) ?? rebuilt(model);
+/** What a caller gave as a model. A record that was altered with Immutable's own methods is written out and checked anew. */
+export function trusted(model: Model): Model {
+  if (Record.isRecord(model)) return knownOrigin(model) ? model : rebuilt(model);
   throw new InputError('This is not a model. Make one with buildModel(definition), or with await loadModel(file).');
-};
+}
 
-const rebuilt = onceFor((model: Model): Origin => knownOrigin(buildModel(toDefinition(model)))!);
+/** What a model was made from. */
+export function originOf(model: Model): Origin {
+  return knownOrigin(trusted(model))!;
+}
+
+const rebuilt = onceFor((model: Model): Model => buildModel(toDefinition(model)));
 
 function toDefinition({ name, servers, visibility, buffers, run }: Model): ModelDefinition {
   return {
     name,
-    servers: typeof servers === 'number' ? servers : servers.toArray(),
+    servers: List.isList(servers) ? servers.toArray() : servers,
     visibility,
     buffers: buffers.toArray().map(toEntry),
     run: { ...run.toObject(), rules: run.rules?.toArray() },

@@ -8,7 +8,7 @@ import { counted, listed, quote } from '../input/wording.js';
 import { changeModel, type Changes } from '../model/changes.js';
 import { meanDemand } from '../model/demand.js';
 import { shown } from '../model/flaw.js';
-import { originOf } from '../model/origin.js';
+import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { checkCosts, COST_OPTIONS, demandOf, entryOf } from './estimate.js';
 import { definitionOf, FIT_OPTIONS, freeItems, modelOf, type FitOptions } from './fit.js';
@@ -100,7 +100,7 @@ function checkOptions(options: ReplayOptions): void {
     );
   }
   if (model === undefined) return;
-  originOf(model);
+  trusted(model);
   if (COST_OPTIONS.some((name) => options[name] !== undefined)) {
     throw new InputError(
       '--holding-rate, --capacity and --loss-cost shape a fitted model, so they do not go with --model. Use --set.',

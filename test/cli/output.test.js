@@ -7,8 +7,10 @@ import { backorder, csvRows, example, MAIN, scratch, startBackorder } from '../s
 
 const MODEL = example('spare-parts.yaml');
 const QUICK = ['--horizon', 50, '--replications', 2];
-const filesOf = (folder) => Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]));
-const shell = (line, cwd) => spawnSync('bash', ['-o', 'pipefail', '-c', line, process.execPath, MAIN, MODEL], { cwd, encoding: 'utf8' });
+const filesOf = (folder) =>
+  Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]));
+const shell = (line, cwd) =>
+  spawnSync('bash', ['-o', 'pipefail', '-c', line, process.execPath, MAIN, MODEL], { cwd, encoding: 'utf8' });
 const hasBash = spawnSync('bash', ['-c', 'true']).status === 0;
 
 test.each([
@@ -29,11 +31,20 @@ test('trace.csv adds up to the report, and changes nothing else in it', () => {
   backorder(['compare', MODEL, ...QUICK, '--out', 'traced', '--trace'], { cwd });
   const { 'trace.csv': trace, ...others } = filesOf(join(cwd, 'traced'));
   expect(others).toEqual(filesOf(join(cwd, 'plain')));
-  expect(Object.keys(others).sort()).toEqual(['buffers.csv', 'replications.csv', 'report.html', 'run.json', 'summary.csv', 'timeline.csv']);
+  expect(Object.keys(others).sort()).toEqual([
+    'buffers.csv',
+    'replications.csv',
+    'report.html',
+    'run.json',
+    'summary.csv',
+    'timeline.csv',
+  ]);
   const events = csvRows(trace);
   for (const row of csvRows(others['replications.csv'])) {
     const own = events.filter(({ rule, replication }) => rule === row.rule && replication === row.replication);
-    const sums = ['start', 'arrival', 'visit', 'loss'].map((kind) => own.reduce((sum, { event, units }) => sum + (event === kind ? Number(units) : 0), 0));
+    const sums = ['start', 'arrival', 'visit', 'loss'].map((kind) =>
+      own.reduce((sum, { event, units }) => sum + (event === kind ? Number(units) : 0), 0),
+    );
     expect(sums).toEqual([row.units_at_start, row.units_demanded, row.units_cleared, row.units_lost].map(Number));
   }
 });
@@ -41,7 +52,10 @@ test('trace.csv adds up to the report, and changes nothing else in it', () => {
 test('a trace larger than the heap streams to disk', () => {
   const cwd = scratch();
   const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=48' };
-  const { status } = backorder(['run', MODEL, '--horizon', 2e5, '--replications', 1, '--out', '.', '--trace'], { cwd, env });
+  const { status } = backorder(['run', MODEL, '--horizon', 2e5, '--replications', 1, '--out', '.', '--trace'], {
+    cwd,
+    env,
+  });
   expect(status).toBe(0);
   expect(readFileSync(join(cwd, 'trace.csv')).length).toBeGreaterThan(48 * 2 ** 20);
 });
@@ -57,13 +71,26 @@ describe('an earlier report', () => {
     const { cwd, out, before } = earlier({ 'out/notes.txt': 'mine' });
     expect(Object.keys(before)).toEqual(expect.arrayContaining(['trace.csv', 'rota.csv', 'timeline.csv']));
     backorder(['sweep', MODEL, ...QUICK, '--vary', 'servers=1,2', '--out', 'out'], { cwd });
-    expect(readdirSync(out).sort()).toEqual(['buffers.csv', 'notes.txt', 'replications.csv', 'report.html', 'run.json', 'summary.csv']);
+    expect(readdirSync(out).sort()).toEqual([
+      'buffers.csv',
+      'notes.txt',
+      'replications.csv',
+      'report.html',
+      'run.json',
+      'summary.csv',
+    ]);
   });
 
   test.skipIf(!hasBash)('stays whole when the disk fills', () => {
     const { cwd, out, before } = earlier();
-    const { status, stderr } = shell('trap "" XFSZ; ulimit -f 400; "$0" "$1" run "$2" --horizon 2000 --out out --trace', cwd);
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/^Cannot write in out: .* Nothing there was changed\./)]);
+    const { status, stderr } = shell(
+      'trap "" XFSZ; ulimit -f 400; "$0" "$1" run "$2" --horizon 2000 --out out --trace',
+      cwd,
+    );
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/^Cannot write in out: .* Nothing there was changed\./),
+    ]);
     expect(filesOf(out)).toEqual(before);
   });
 
@@ -98,12 +125,16 @@ test('a failure while writing removes the folders that were made for it', async 
     yield 'half';
     throw new Error('no more');
   }
-  await expect(writeFiles(join(cwd, 'a/b'), [{ name: 'x.csv', pieces: failing() }], { inputs: [] })).rejects.toThrow('no more');
+  await expect(writeFiles(join(cwd, 'a/b'), [{ name: 'x.csv', pieces: failing() }], { inputs: [] })).rejects.toThrow(
+    'no more',
+  );
   expect(readdirSync(cwd)).toEqual([]);
 });
 
 test('a folder that is a file is refused before the run', () => {
-  const { status, stderr } = backorder(['run', MODEL, '--horizon', 1e9, '--out', 'file/out'], { cwd: scratch({ file: '' }) });
+  const { status, stderr } = backorder(['run', MODEL, '--horizon', 1e9, '--out', 'file/out'], {
+    cwd: scratch({ file: '' }),
+  });
   expect([status, stderr]).toEqual([2, expect.stringContaining('a folder is needed')]);
 });
 
@@ -116,8 +147,13 @@ test.skipIf(!process.getuid?.())('an unwritable folder is refused before the run
 });
 
 test.each([1, 2])('Ctrl-C during a run on %d threads exits 130 and writes nothing', async (threads) => {
-  const cwd = scratch({ 'loud.mjs': `export default { name: 'loud', priority: ({ slot }) => (slot === 9 && console.error('running'), 1) };` });
-  const child = startBackorder(['run', MODEL, '--rule', './loud.mjs', '--horizon', 1e9, '--threads', threads, '--out', 'out'], { cwd });
+  const cwd = scratch({
+    'loud.mjs': `export default { name: 'loud', priority: ({ slot }) => (slot === 9 && console.error('running'), 1) };`,
+  });
+  const child = startBackorder(
+    ['run', MODEL, '--rule', './loud.mjs', '--horizon', 1e9, '--threads', threads, '--out', 'out'],
+    { cwd },
+  );
   await expect.poll(() => child.output.stderr, { timeout: 100_000 }).toContain('running');
   child.kill('SIGINT');
   expect([(await child.ended).status, readdirSync(cwd)]).toEqual([130, ['loud.mjs']]);

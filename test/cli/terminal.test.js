@@ -17,9 +17,13 @@ const modelOf = (name, names) => ({
 
 test("CSV and JSON hold the library's rows alone, at full precision", async () => {
   const { summary } = await compare(await loadModel(MODEL), { horizon: 50, replications: 1 });
-  const [csv, json] = ['csv', 'json'].map((format) => backorder(['compare', MODEL, '--horizon', 50, '--replications', 1, '--format', format]));
+  const [csv, json] = ['csv', 'json'].map((format) =>
+    backorder(['compare', MODEL, '--horizon', 50, '--replications', 1, '--format', format]),
+  );
   expect(JSON.parse(json.stdout)).toEqual(summary);
-  expect(csvRows(csv.stdout)).toEqual(summary.map((row) => Object.fromEntries(Object.entries(row).map(([key, value]) => [key, String(value ?? '')]))));
+  expect(csvRows(csv.stdout)).toEqual(
+    summary.map((row) => Object.fromEntries(Object.entries(row).map(([key, value]) => [key, String(value ?? '')]))),
+  );
   expect(csv.stderr).toMatch(/^(Note: [ -~]*\n)+$/);
 });
 
@@ -37,7 +41,15 @@ test.each([['run', ...QUICK], ['compare', ...QUICK], ['index'], ['sweep', ...QUI
 
 describe('names stay text', () => {
   const FORMULAS = ['=1+1', '+x', '-2.5', '@sum', '\t=1'];
-  const OTHERS = ['<script>alert(1)</script>', 'say "a", b', 'two\nlines', 'car\rriage', '\x1b[31mred\x1b]0;title\x07', '\u009b2J\u202e', 'Ölfilter 部品'];
+  const OTHERS = [
+    '<script>alert(1)</script>',
+    'say "a", b',
+    'two\nlines',
+    'car\rriage',
+    '\x1b[31mred\x1b]0;title\x07',
+    '\u009b2J\u202e',
+    'Ölfilter 部品',
+  ];
   const model = modelOf('\x1b[2J=1+1', [...FORMULAS, ...OTHERS]);
 
   test.each([['run', ...QUICK, '--servers', 0], ['index']])('in the terminal, for %s', (command, ...flags) => {
@@ -87,9 +99,15 @@ test.each([
 });
 
 test("each command's help has an example", () => {
-  const commands = [...backorder(['--help']).stdout.matchAll(/^ {2}(\w+) \[/gm)].map(([, name]) => name).filter((name) => name !== 'help');
+  const commands = [...backorder(['--help']).stdout.matchAll(/^ {2}(\w+) \[/gm)]
+    .map(([, name]) => name)
+    .filter((name) => name !== 'help');
   expect(commands).toHaveLength(10);
-  for (const name of commands) expect(backorder([name, '--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining(`Example:\n  backorder ${name} `) });
+  for (const name of commands)
+    expect(backorder([name, '--help'])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(`Example:\n  backorder ${name} `),
+    });
 });
 
 test('init writes a model that runs, and never overwrites', () => {
@@ -103,15 +121,18 @@ test('init writes a model that runs, and never overwrites', () => {
 test.each([
   [true, ['\r███████░░░░░░░░░░░░░░░░░░░░░░░ 25%  30 s left\x1b[K', '\r\x1b[K']],
   [false, []],
-])('where standard error is a terminal (%s), progress shows the time left and is then erased', async (isTTY, expected) => {
-  const written = [];
-  vi.stubEnv('TERM', 'xterm');
-  vi.spyOn(process, 'stderr', 'get').mockReturnValue({ isTTY, write: (text) => written.push(text) });
-  const now = vi.spyOn(performance, 'now').mockReturnValue(0);
-  onTestFinished(() => void vi.restoreAllMocks().unstubAllEnvs());
-  await withProgress(async (onProgress) => {
-    now.mockReturnValue(10_000);
-    onProgress?.(0.25);
-  });
-  expect(written).toEqual(expected);
-});
+])(
+  'where standard error is a terminal (%s), progress shows the time left and is then erased',
+  async (isTTY, expected) => {
+    const written = [];
+    vi.stubEnv('TERM', 'xterm');
+    vi.spyOn(process, 'stderr', 'get').mockReturnValue({ isTTY, write: (text) => written.push(text) });
+    const now = vi.spyOn(performance, 'now').mockReturnValue(0);
+    onTestFinished(() => void vi.restoreAllMocks().unstubAllEnvs());
+    await withProgress(async (onProgress) => {
+      now.mockReturnValue(10_000);
+      onProgress?.(0.25);
+    });
+    expect(written).toEqual(expected);
+  },
+);

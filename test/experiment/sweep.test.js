@@ -39,11 +39,15 @@ describe('with a server cost', () => {
   test('it names the number of servers with the least total', async () => {
     const { cheapest, verdict } = await sweep(model, { ...options, serverCost: 8 });
     expect(cheapest).toMatchObject([{ servers: 3, server_cost_per_slot: 24, cost_with_servers_per_slot: 54 }]);
-    expect(verdict.slice(0, 2).join(' ')).toMatch(/with 3 servers under whittle: 54 a slot.* 4 servers, costs 2 a slot more/);
+    expect(verdict.slice(0, 2).join(' ')).toMatch(
+      /with 3 servers under whittle: 54 a slot.* 4 servers, costs 2 a slot more/,
+    );
   });
 
   test('a tie is called a tie', async () => {
-    expect((await sweep(model, { ...options, serverCost: 6 })).verdict[1]).toBe('That cannot be told apart from 4 servers.');
+    expect((await sweep(model, { ...options, serverCost: 6 })).verdict[1]).toBe(
+      'That cannot be told apart from 4 servers.',
+    );
   });
 
   test('it says when the best is at the end of the range', async () => {
@@ -64,9 +68,14 @@ test.each([
   expect(ran).toBe(false);
 });
 
-test.each(['intrusion-detection.yaml', 'shop-floor.yaml'])('demand is refused on the curves or Markov arrivals of %s', async (name) => {
-  await expect(sweep(await loadModel(example(name)), { vary: { demand: [1, 1.1] } })).rejects.toThrow(/demand cannot scale/);
-});
+test.each(['intrusion-detection.yaml', 'shop-floor.yaml'])(
+  'demand is refused on the curves or Markov arrivals of %s',
+  async (name) => {
+    await expect(sweep(await loadModel(example(name)), { vary: { demand: [1, 1.1] } })).rejects.toThrow(
+      /demand cannot scale/,
+    );
+  },
+);
 
 test.each([
   ['x=1..4', [1, 2, 3, 4]],

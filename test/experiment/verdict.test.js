@@ -21,7 +21,9 @@ test('the cheapest rule is named, with its saving and its distance from the boun
 });
 
 test('rules that visit alike tie', async () => {
-  expect((await compared('identical', ['whittle', 'myopic', 'oldest-first'])).verdict[0]).toMatch(/^whittle, myopic and oldest-first tie/);
+  expect((await compared('identical', ['whittle', 'myopic', 'oldest-first'])).verdict[0]).toMatch(
+    /^whittle, myopic and oldest-first tie/,
+  );
 });
 
 test('a difference inside its interval is not called a win', async () => {
@@ -68,5 +70,7 @@ test('λ* is what one more server takes off the bound, and shifts count by their
 
 test('a content rule on a blind model names the remedy, and a misspelt option its spelling', async () => {
   await expect(compared('identical', ['costliest'])).rejects.toThrow(/visibility: always/);
-  await expect(compare(buildModel(referenceCase('identical').model), { horizen: 5 })).rejects.toThrow(/Did you mean horizon/);
+  await expect(compare(buildModel(referenceCase('identical').model), { horizen: 5 })).rejects.toThrow(
+    /Did you mean horizon/,
+  );
 });

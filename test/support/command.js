@@ -8,7 +8,7 @@ import { parse } from 'csv-parse/sync';
 import { onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const MAIN = join(ROOT, 'dist/cli/main.js');
+export const MAIN = join(ROOT, 'dist/bin/backorder.js');
 
 export const example = (name) => join(ROOT, 'models', name);
 
