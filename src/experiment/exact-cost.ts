@@ -1,9 +1,10 @@
 // Hands a rule to the exact solver. The choices are made by the very dispatchers that the engine runs.
+import { List } from 'immutable';
 import { banditOf, type Bandit } from '../bandit/bandit.js';
 import { exactly, sumOf, type Bracket } from '../bandit/exact/bracket.js';
 import { OutOfReach } from '../bandit/exact/budget.js';
 import type { Choice } from '../bandit/exact/memory.js';
-import { optimalTotal, optimumOf } from '../bandit/exact/optimum.js';
+import { groupsOf, optimalTotal, optimumOf } from '../bandit/exact/optimum.js';
 import { ruleCost, type Reads } from '../bandit/exact/rule-cost.js';
 import { timetableCost, timetableTotal, type Timetable } from '../bandit/exact/timetable-cost.js';
 import { meanServers, type Model } from '../model/records.js';
@@ -30,7 +31,10 @@ export async function exactCost(rule: ChosenRule, model: Model, horizon?: number
   const { basis } = policy;
   if (!basis) throw new OutOfReach('it draws at random');
   if ('period' in basis) return costOf(timetableOf(policy, bandit), basis.period);
-  return ruleCost(bandit, choiceOf(policy, bandit), basis, horizon);
+  if (groupsOf(bandit).length === 1) return ruleCost(bandit, choiceOf(policy, bandit), basis, horizon);
+  const alone: Bracket[] = [];
+  for (const buffer of model.buffers) alone.push(await exactCost(rule, model.set('buffers', List([buffer])), horizon));
+  return sumOf(alone);
 }
 
 /** What the user's rule depends on is found by watching what it reads, and starting again if that is something new. */
@@ -50,6 +54,7 @@ async function ownCost(rule: PriorityRule, bandit: Bandit, horizon?: number): Pr
       age: read.has('age') ? 'any' : undefined,
       content: read.has('content'),
       slot: read.has('slot'),
+      identity: true,
     };
     if (reads.slot && horizon === undefined)
       throw new OutOfReach('it reads the slot, so only its total over a horizon can be exact');

@@ -12,6 +12,8 @@ import { isDoubtful, MOST_LEVELS, type Track } from './track.js';
 const FIRST_CONTENT_REACH = 8;
 /** For a buffer that the relaxed optimum visits at no age in particular, or never. */
 const FIRST_AGE_REACH = 4;
+/** With the tracing of what rests on the cut-offs. */
+const FEWEST_SWEEPS = 250;
 
 export class CutGrid {
   readonly grid: Grid;
@@ -26,18 +28,28 @@ export class CutGrid {
     private readonly reaches?: readonly number[],
   ) {
     if (buffers.length > MOST_AXES) throw tooManyStates();
-    let states = 1;
+    // In the long run, the place in the pattern of shifts is part of the state.
+    let states = horizon < Infinity ? 1 : bandit.model.servers.size;
     const tracks = buffers.map((_, axis) => {
       const track = this.track(axis);
       if ((states *= track.levels.length) > LIMITS.solverStates) throw tooManyStates();
       return track;
     });
-    this.grid = new Grid(tracks, horizon < Infinity ? [bandit.model.servers.max()!] : bandit.model.servers.toArray());
+    this.grid = new Grid(tracks);
     this.doubts = new Float64Array(buffers.length);
   }
 
   get isExact(): boolean {
     return this.grid.tracks.every(({ end }) => end === 'exact');
+  }
+
+  /** About the fewest steps in which the long run settles. A cycle of L slots takes some L² sweeps. */
+  get leastSteps(): number {
+    const { grid, bandit, buffers } = this;
+    const shifts = bandit.model.servers;
+    const cycles = bandit.visible ? [] : buffers.map((_, axis) => this.threshold(axis)).filter(Number.isFinite);
+    const sweeps = Math.max(FEWEST_SWEEPS / Math.sqrt(shifts.size), (Math.max(0, ...cycles) / shifts.size) ** 2);
+    return sweeps * shifts.reduce((sum, servers) => sum + grid.steps(servers), 0);
   }
 
   /** Adds to `doubts` for one slot, given the chance of each state and the visits made in it. */
@@ -66,8 +78,12 @@ export class CutGrid {
     const { bandit, reaches } = this;
     if (reaches) return reaches[axis];
     if (bandit.visible) return FIRST_CONTENT_REACH;
-    const { threshold } = blindRelaxationOf(bandit).shares[bandit.armOf[this.buffers[axis]]].calmer;
+    const threshold = this.threshold(axis);
     return threshold === Infinity ? FIRST_AGE_REACH : Math.ceil(1.25 * threshold) + 2;
+  }
+
+  private threshold(axis: number): number {
+    return blindRelaxationOf(this.bandit).shares[this.bandit.armOf[this.buffers[axis]]].calmer.threshold;
   }
 
   private track(axis: number): Track {
@@ -86,7 +102,6 @@ export class CutGrid {
       return last >= horizon - 1 ? { ...track, end: 'exact' } : track;
     }
     // One visit clears a backlog, so the long run does not depend on it.
-    const mayLeap = blindRelaxationOf(bandit).shares[place].calmer.rate === 0;
-    return ageTrack(arm, { last, backlog: 0, mayLeap });
+    return ageTrack(arm, { last, backlog: 0, mayLeap: this.threshold(axis) === Infinity });
   }
 }

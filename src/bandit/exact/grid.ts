@@ -1,11 +1,10 @@
 // Every combination of the tracks' levels, as one array. Buffers move independently once the visits are chosen, so an
 // expectation is taken along one axis at a time, and choices that begin alike share that work.
-import { LIMITS } from '../../model/limits.js';
-import { tooManyStates } from './budget.js';
 import type { Track } from './track.js';
 
-/** The steps of one sweep. Settling takes some hundreds of sweeps. */
-const MOST_SWEEP_STEPS = 2e7;
+/** Steps to set up a loop, and to keep a state's books. They count on a small grid. */
+const LOOP_STEPS = 20;
+const STATE_STEPS = 6;
 
 /** A choice of visits is a bit for each axis. */
 export const MOST_AXES = 30;
@@ -20,17 +19,11 @@ export class Grid {
   /** One for each depth of the tree of choices. Made when first needed. */
   private readonly layers: Float64Array[] = [];
 
-  constructor(
-    readonly tracks: readonly Track[],
-    shifts: readonly number[],
-  ) {
+  constructor(readonly tracks: readonly Track[]) {
     let size = 1;
     this.strides = tracks.map(({ levels }) => (size *= levels.length) / levels.length);
     this.size = size;
     this.start = tracks.reduce((state, { start }, axis) => state + start * this.strides[axis], 0);
-    if (size * shifts.length > LIMITS.solverStates) throw tooManyStates();
-    if (shifts.reduce((sum, servers) => sum + this.steps(servers), 0) > MOST_SWEEP_STEPS * Math.sqrt(shifts.length))
-      throw tooManyStates();
   }
 
   /** The arithmetic of one slot with this many servers. */
@@ -40,10 +33,11 @@ export class Grid {
     let steps = 0;
     for (const { levels, outcomes } of this.tracks) {
       const spread = levels.reduce((sum, { idle }) => sum + outcomes[idle.leadsTo].levels.length, 0) / levels.length;
-      steps += choices.reduce((sum, count, visits) => sum + count * (spread + (visits < servers ? 2 : 0)), 0);
+      const passes = choices.reduce((sum, count, visits) => sum + count * (spread + (visits < servers ? 2 : 0)), 0);
+      steps += passes * (this.size + LOOP_STEPS * levels.length);
       choices = [...choices, 0].slice(0, servers + 1).map((count, visits) => count + (choices[visits - 1] ?? 0));
     }
-    return this.size * choices.reduce((sum, count) => sum + count, steps);
+    return steps + this.size * choices.reduce((sum, count) => sum + count, STATE_STEPS);
   }
 
   /** Bellman's step: from the cost to go after a slot, the least cost to go before it and the visits that give it. */

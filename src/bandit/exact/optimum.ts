@@ -5,13 +5,15 @@ import { between, isTight, type Bracket } from './bracket.js';
 import { Budget, OutOfReach } from './budget.js';
 import { CutGrid } from './cut-grid.js';
 import type { Grid } from './grid.js';
+import { RelativeValues, STRIDE } from './relative-values.js';
 
 /** The share of the cost that may rest on one cut-off. */
 const MOST_DOUBT = 1e-8;
 /** A rough solution already shows most cut-offs that are too near. */
 const ROUGHLY = 1e-3;
-/** Each sweep moves only this far, so that a periodic policy settles too. */
-const STRIDE = 0.6;
+/** The chances of the states settle about as fast as the values. They are traced for as long, within these limits. */
+const FEWEST_TRACES = 10;
+const MOST_TRACES = 2000;
 /** Choices that are kept to trace a horizon's policy: 128 MB. */
 const MOST_CHOICES = 2 ** 25;
 
@@ -25,14 +27,14 @@ export interface Optimum extends Bracket {
 }
 
 /** The buffers in groups that can be solved apart: each alone if they never compete for a server. */
-function groupsOf({ model, size }: Bandit): number[][] {
+export function groupsOf({ model, size }: Bandit): number[][] {
   const buffers = Array.from({ length: size }, (_, buffer) => buffer);
   return model.servers.every((servers) => servers === 0 || servers >= size) ? buffers.map((one) => [one]) : [buffers];
 }
 
-/** @throws OutOfReach at once if even the narrowest cut-offs leave too many states. */
+/** @throws OutOfReach at once if even the narrowest cut-offs leave too much to do. */
 export function checkOptimum(bandit: Bandit): void {
-  new CutGrid(bandit, groupsOf(bandit)[0], Infinity);
+  new Budget().foresee(new CutGrid(bandit, groupsOf(bandit)[0], Infinity).leastSteps);
 }
 
 /** The long-run optimum, by group. The model must have a server in some shift. */
@@ -58,61 +60,54 @@ export async function optimalTotal(bandit: Bandit, horizon: number): Promise<num
   return total;
 }
 
-/**
- * Relative value iteration, a pattern of shifts at a time. The optimum lies between the least and the greatest rise of
- * any state's value (Odoni's bounds). It gives a wider grid if this one will not do.
- */
+/** Relative value iteration, a pattern of shifts at a time. It gives a wider grid if this one will not do. */
 async function settle(cut: CutGrid, shifts: readonly number[], budget: Budget): Promise<Optimum | CutGrid> {
+  budget.foresee(cut.leastSteps);
   const { grid, buffers } = cut;
   const choices = shifts.map(() => new Int32Array(grid.size));
-  const [values, ...spare] = [0, 1, 2].map(() => new Float64Array(grid.size));
+  const spare = [0, 1].map(() => new Float64Array(grid.size));
   const steps = shifts.map((servers) => grid.steps(servers));
-  let [low, high, sweeps] = [0, Infinity, 0];
-  for (const tolerance of [ROUGHLY, undefined]) {
-    for (let noise = 0; high === Infinity || !isTight(low + noise, high, tolerance ?? budget.tolerance); sweeps++) {
-      let ahead = values;
+  const found = new RelativeValues(grid.size, grid.start);
+  for (const isRough of [true, false]) {
+    while (found.sweeps === 0 || !isTight(found.low + found.noise, found.high, isRough ? ROUGHLY : budget.tolerance)) {
+      let ahead = found.values;
       for (let shift = shifts.length - 1; shift >= 0; shift--) {
         await budget.spend(steps[shift]);
         grid.improve(ahead, shifts[shift], spare[shift % 2], choices[shift]);
         ahead = spare[shift % 2];
       }
-      [low, high, noise] = relax(values, ahead, grid.start);
+      found.moveTowards(ahead);
     }
     if (cut.isExact) continue;
-
-    // The chances of the states settle about as fast as the values did.
-    let mass: Float64Array = new Float64Array(grid.size);
-    mass[grid.start] = 1;
-    for (let sweep = 0; sweep <= sweeps; sweep++) {
-      const earlier = mass;
-      for (const [shift, made] of choices.entries()) {
-        await budget.spend(steps[shift] / 2);
-        if (sweep === sweeps) cut.noteDoubts(mass, made);
-        mass = grid.advance(mass, made);
-      }
-      for (let state = 0; state < grid.size; state++) mass[state] += (1 - STRIDE) * (earlier[state] - mass[state]);
-    }
-    const wider = cut.widened(Math.abs(high) * (tolerance ?? Math.max(MOST_DOUBT, (high - low) / high || 0)));
+    await trace(cut, choices, steps, Math.min(found.sweeps + FEWEST_TRACES, MOST_TRACES), budget);
+    const wider = cut.widened(Math.max(MOST_DOUBT * Math.abs(found.high), found.high - found.low, found.noise));
     if (wider) return wider;
-    cut.doubts.fill(0);
   }
   // No cost is below 0, so that is what rounding hides here.
-  if (low <= 0) low = high = 0;
+  const [low, high] = found.low > 0 ? [found.low, found.high] : [0, 0];
   return { buffers, grid, choices, ...between(low / shifts.length, high / shifts.length) };
 }
 
-/** Moves `values` towards `improved`. Gives the least and the greatest rise, and the rounding error in them. */
-function relax(values: Float64Array, improved: Float64Array, anchor: number): [number, number, number] {
-  const drift = improved[anchor] - values[anchor];
-  let [low, high, largest] = [Infinity, -Infinity, 0];
-  for (let state = 0; state < values.length; state++) {
-    const rise = improved[state] - values[state];
-    low = Math.min(low, rise);
-    high = Math.max(high, rise);
-    largest = Math.max(largest, Math.abs(improved[state]));
-    values[state] += STRIDE * (rise - drift);
+/** Notes what rests on the cut-offs after so many patterns of shifts. It starts from every state, to miss no trap. */
+async function trace(
+  cut: CutGrid,
+  choices: readonly Int32Array[],
+  steps: readonly number[],
+  sweeps: number,
+  budget: Budget,
+): Promise<void> {
+  const { grid } = cut;
+  let mass: Float64Array = new Float64Array(grid.size).fill(1 / grid.size);
+  cut.doubts.fill(0);
+  for (let sweep = 1; sweep <= sweeps; sweep++) {
+    const earlier = mass;
+    for (const [shift, made] of choices.entries()) {
+      await budget.spend(steps[shift] / 2);
+      if (sweep === sweeps) cut.noteDoubts(mass, made);
+      mass = grid.advance(mass, made);
+    }
+    for (let state = 0; state < grid.size; state++) mass[state] += (1 - STRIDE) * (earlier[state] - mass[state]);
   }
-  return [low, high, 1e-13 * largest];
 }
 
 /** Backward induction. It gives a wider grid if this one will not do. */

@@ -24,6 +24,8 @@ export interface Reads {
   readonly wait?: boolean;
   /** Only with a horizon. */
   readonly slot?: boolean;
+  /** A buffer's name or position, by which it can tell equal buffers apart. */
+  readonly identity?: boolean;
 }
 
 class TieMatters extends Error {}
@@ -53,7 +55,10 @@ export async function ruleCost(bandit: Bandit, choose: Choice, reads: Reads, hor
       course = { tracks, memory: ageMemory(tracks, choose, reads.age === 'any') };
     }
     try {
-      const chain = await explore({ ...course, shifts: model.servers.toArray(), period }, horizon);
+      const chain = await explore(
+        { ...course, shifts: model.servers.toArray(), period, isFair: !reads.identity },
+        horizon,
+      );
       await budget.spend(100 * chain.edges);
       const cost = await (horizon === Infinity ? longRunCost(chain, budget) : chainTotal(chain, horizon, budget));
       if (cost !== undefined) return cost;

@@ -1,6 +1,7 @@
 // One step of the chain that a rule makes of a model.
 import { CHARGES, COST, DOUBT, GROWTH, TIME } from './chain.js';
 import type { Entries, Memory } from './memory.js';
+import { Symmetry } from './symmetry.js';
 import { isDoubtful, type Track } from './track.js';
 
 // A state is these two, then each buffer's level, then what the rule remembers.
@@ -17,6 +18,8 @@ export interface Course {
   readonly shifts: readonly number[];
   /** The clock repeats after this many slots. */
   readonly period: number;
+  /** Whether the rule treats equal buffers alike. */
+  readonly isFair: boolean;
 }
 
 export class Stepper {
@@ -29,6 +32,9 @@ export class Stepper {
   private readonly remembered: Entries;
   private readonly visited: Uint8Array;
   private readonly pending: Int32Array;
+  private readonly byBuffer: Entries;
+  private readonly symmetry: Symmetry;
+  private readonly unsorted: Int32Array;
 
   constructor(private readonly course: Course) {
     const { tracks, memory, period } = course;
@@ -46,6 +52,9 @@ export class Stepper {
     this.remembered = this.state.subarray(LEVELS + size);
     this.visited = new Uint8Array(size);
     this.pending = new Int32Array(size);
+    this.byBuffer = this.state.subarray(LEVELS);
+    this.symmetry = new Symmetry(course.isFair ? tracks : []);
+    this.unsorted = this.words.slice();
     this.levels.set(tracks.map(({ start }) => start));
   }
 
@@ -84,6 +93,7 @@ export class Stepper {
       levels[buffer] = next[among(next.length)];
       hadChoice ||= next.length > 1;
     }
+    this.symmetry.sort(this.byBuffer);
     return hadChoice;
   }
 
@@ -106,8 +116,16 @@ export class Stepper {
       levels[buffer] = pending[buffer];
     } else {
       this.state[STAGE] = outcomes ? buffer : 0;
-      reach(chance);
+      if (outcomes || this.symmetry.twins.length === 0) reach(chance);
+      else this.reachSorted(reach, chance);
     }
     while (buffer-- > first) levels[buffer] = pending[buffer];
+  }
+
+  private reachSorted(reach: (chance: number) => void, chance: number): void {
+    this.unsorted.set(this.words);
+    this.symmetry.sort(this.byBuffer);
+    reach(chance);
+    this.words.set(this.unsorted);
   }
 }
