@@ -27,7 +27,7 @@ export function timelineSection(comparison: Comparison, lineup: readonly Entrant
       settings.replications > 1
         ? 'The cost so far, as the mean of the replications, in the band of its 95% interval.'
         : 'The cost so far, slot by slot.',
-      'A straight line means a steady cost; one that bends upward means that backlog is building.',
+      'A straight line means a steady cost; one that bends upward means that it is rising.',
       series.length > 1 && 'The key lists the lines from the top down.',
     ),
     chartFigure(
