@@ -28,46 +28,72 @@ export interface Reads {
   readonly identity?: boolean;
 }
 
+/** What a round of the work is set up from. */
+interface Setup {
+  readonly bandit: Bandit;
+  readonly choose: Choice;
+  readonly reads: Reads;
+  readonly horizon: number;
+  /** The cut-off, in slots. */
+  reach: number;
+  /** The order of the ages multiplies the states by up to N!, so a content rule goes without until a tie needs it. */
+  tiesMatter: boolean;
+}
+
+type Layout = Pick<Course, 'tracks' | 'memory' | 'isSymmetric'>;
+
+const FIRST_CONTENT_REACH = 12;
+const FIRST_AGE_REACH = 16;
+/** What finding an edge costs, in the budget's steps. */
+const EDGE_STEPS = 100;
+
 class TieMatters extends Error {}
 
 /** The cost per slot in the long run, which may be Infinity; or, given a horizon, the expected total. */
 export async function ruleCost(bandit: Bandit, choose: Choice, reads: Reads, horizon = Infinity): Promise<Bracket> {
   const { model, size } = bandit;
-  const budget = new Budget();
-  const period = reads.slot ? horizon : model.servers.size;
-  // The order of the ages multiplies the states by up to N!, so a content rule goes without until a tie needs it.
-  let keepsOrder = false;
-  const firstReach = reads.content ? 12 : Math.max(16, Math.ceil((4 * size) / meanServers(model)));
-  for (let reach = firstReach; ;) {
-    let course: Pick<Course, 'tracks' | 'memory'>;
-    if (reads.content) {
-      const tracks = tracksOf(bandit, (arm, backlog) => {
-        const contentArm = bandit.contentArms[arm];
-        return contentTrack(contentArm, backlog, lastContent(contentArm, backlog, reach));
-      });
-      const needs = { ages: reads.age ? reach : Number(keepsOrder), waits: reads.wait ?? false };
-      course = { tracks, memory: contentMemory(model, tracks, needs.ages ? choose : untied(choose, size), needs) };
-    } else {
-      const last = Math.max(2, Math.min(reach, horizon));
-      if (last > MOST_LEVELS) throw tooManyStates();
-      const mayLeap = reads.age === 'rising' && horizon === Infinity;
-      const tracks = tracksOf(bandit, (arm, backlog) => ageTrack(bandit.arms[arm], { last, backlog, mayLeap }));
-      course = { tracks, memory: ageMemory(tracks, choose, reads.age === 'any') };
-    }
+  const [budget, shifts] = [new Budget(), model.servers.toArray()];
+  const period = reads.slot ? horizon : shifts.length;
+  const reach = reads.content
+    ? FIRST_CONTENT_REACH
+    : Math.max(FIRST_AGE_REACH, Math.ceil((4 * size) / meanServers(model)));
+  const setup: Setup = { bandit, choose, reads, horizon, reach, tiesMatter: false };
+  for (;;) {
     try {
-      const chain = await explore(
-        { ...course, shifts: model.servers.toArray(), period, isFair: !reads.identity },
-        horizon,
-      );
-      await budget.spend(100 * chain.edges);
+      const chain = await explore({ ...(reads.content ? byContent : byAge)(setup), shifts, period }, horizon);
+      await budget.spend(EDGE_STEPS * chain.edges);
       const cost = await (horizon === Infinity ? longRunCost(chain, budget) : chainTotal(chain, horizon, budget));
       if (cost !== undefined) return cost;
-      reach = Math.ceil(1.5 * reach);
+      setup.reach = Math.ceil(1.5 * setup.reach);
     } catch (error) {
       if (!(error instanceof TieMatters)) throw error;
-      keepsOrder = true;
+      setup.tiesMatter = true;
     }
   }
+}
+
+function byAge({ bandit, choose, reads, horizon, reach }: Setup): Layout {
+  const last = Math.max(2, Math.min(reach, horizon));
+  if (last > MOST_LEVELS) throw tooManyStates();
+  const mayLeap = reads.age === 'rising' && horizon === Infinity;
+  const tracks = tracksOf(bandit, (arm, backlog) => ageTrack(bandit.arms[arm], { last, backlog, mayLeap }));
+  return {
+    tracks,
+    memory: ageMemory(tracks, choose, reads.age === 'any'),
+    // Two of one age differ only if just one of them still has its backlog.
+    isSymmetric: !reads.identity && tracks.every(({ start }) => start === 0),
+  };
+}
+
+function byContent({ bandit, choose, reads, reach, tiesMatter }: Setup): Layout {
+  const tracks = tracksOf(bandit, (place, backlog) => {
+    const arm = bandit.contentArms[place];
+    return contentTrack(arm, backlog, lastContent(arm, backlog, reach));
+  });
+  const needs = { ages: reads.age ? reach : Number(tiesMatter), waits: reads.wait ?? false };
+  const isSymmetric = !reads.identity && needs.ages === 0;
+  const choice = needs.ages > 0 ? choose : untied(choose, tracks, isSymmetric);
+  return { tracks, memory: contentMemory(bandit.model, tracks, choice, needs), isSymmetric };
 }
 
 /** Each buffer's track. Equal buffers share one. */
@@ -78,6 +104,7 @@ function tracksOf({ model, armOf }: Bandit, make: (arm: number, backlog: number)
     const key = `${armOf[buffer]} ${initialBacklog}`;
     if (!known.has(key)) {
       known.set(key, make(armOf[buffer], initialBacklog));
+      // Levels that lead to many others count for more.
       levels += known.get(key)!.outcomes.reduce((sum, { chances }) => sum + 1 + chances.length / 16, 0) / 2;
       if (levels > MOST_LEVELS) throw tooManyStates();
     }
@@ -85,14 +112,24 @@ function tracksOf({ model, armOf }: Bandit, make: (arm: number, backlog: number)
   });
 }
 
-/** The same choice, so long as it is the same with the ages in file order and in the reverse. */
-function untied(choose: Choice, size: number): Choice {
-  const other = new Uint8Array(size);
+/** The same choice, so long as the ages in file order and in the reverse give it too, but for a swap of equals. */
+function untied(choose: Choice, tracks: readonly Track[], isSymmetric: boolean): Choice {
+  const other = new Uint8Array(tracks.length);
   return (sight, slot, servers, visited) => {
-    for (let buffer = 0; buffer < size; buffer++) sight.ages[buffer] = buffer;
+    const { ages, contents, waits } = sight;
+    for (let buffer = 0; buffer < ages.length; buffer++) ages[buffer] = buffer;
     choose(sight, slot, servers, other);
-    sight.ages.reverse();
+    ages.reverse();
     choose(sight, slot, servers, visited);
-    if (other.some((isVisited, buffer) => isVisited !== visited[buffer])) throw new TieMatters();
+    for (let buffer = 0, surplus = 0; buffer < ages.length; buffer++) {
+      surplus += visited[buffer] - other[buffer];
+      const next = buffer + 1;
+      const isLikeNext =
+        isSymmetric &&
+        tracks[next] === tracks[buffer] &&
+        contents[next] === contents[buffer] &&
+        waits[next] === waits[buffer];
+      if (surplus !== 0 && !isLikeNext) throw new TieMatters();
+    }
   };
 }

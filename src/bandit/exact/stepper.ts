@@ -18,8 +18,8 @@ export interface Course {
   readonly shifts: readonly number[];
   /** The clock repeats after this many slots. */
   readonly period: number;
-  /** Whether the rule treats equal buffers alike. */
-  readonly isFair: boolean;
+  /** Whether equal buffers may swap places: the rule must never choose between two that differ by their file order. */
+  readonly isSymmetric: boolean;
 }
 
 export class Stepper {
@@ -53,7 +53,7 @@ export class Stepper {
     this.visited = new Uint8Array(size);
     this.pending = new Int32Array(size);
     this.byBuffer = this.state.subarray(LEVELS);
-    this.symmetry = new Symmetry(course.isFair ? tracks : []);
+    this.symmetry = new Symmetry(course.isSymmetric ? tracks : []);
     this.unsorted = this.words.slice();
     this.levels.set(tracks.map(({ start }) => start));
   }
