@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { buildModel, compare, lowerBound, run } from '../../dist/index.js';
 import { traceOf } from '../../dist/experiment/trace.js';
-import { check, fillCurve } from '../support/arbitraries.js';
+import { check, fillCurve, independentArrivals } from '../support/arbitraries.js';
 import { costs, solvableModel } from './models.js';
 
 const BLIND_RULES = ['whittle', 'myopic', 'oldest-first', 'round-robin', 'rota'];
@@ -57,11 +57,12 @@ describe.each(['on-visit', 'always'])('on generated models with visibility %s', 
 
 describe('identical empty-or-full buffers', () => {
   const rules = ['whittle', 'myopic', 'oldest-first'];
+  const arrivals = fc.oneof(fc.record({ fillCurve }), independentArrivals);
   const identical = fc
-    .record({ count: fc.integer({ min: 3, max: 5 }), servers: fc.integer({ min: 1, max: 2 }), curve: fillCurve })
-    .map(({ count, servers, curve }) => ({
+    .record({ count: fc.integer({ min: 3, max: 5 }), servers: fc.integer({ min: 1, max: 2 }), arrivals })
+    .map(({ count, servers, arrivals }) => ({
       servers,
-      buffers: [{ name: 'b', count, holdingCost: 2, capacity: 1, arrivals: { fillCurve: curve } }],
+      buffers: [{ name: 'b', count, holdingCost: 2, capacity: 1, arrivals }],
     }));
 
   test('whittle, myopic and oldest-first visit alike (Lemma 3)', () =>
@@ -87,15 +88,15 @@ describe('identical empty-or-full buffers', () => {
       20,
     ));
 
-  test('and with a constant hazard are optimal at every horizon (Theorem 3)', () =>
+  test('and are optimal at every horizon (Theorem 3)', () =>
     check(
-      fc.asyncProperty(identical, fc.integer({ min: 1, max: 99 }), async ({ servers, buffers: [buffer] }, percent) => {
-        const model = buildModel({ servers, buffers: [{ ...buffer, arrivals: { probability: percent / 100 } }] });
+      fc.asyncProperty(identical, async (definition) => {
+        const model = buildModel(definition);
         for (let horizon = 1; horizon <= 8; horizon++) {
           const totals = await costs(model, { rules, horizon });
           for (const rule of rules) expect(totals[rule]).toBeCloseTo(totals.optimal, 8);
         }
       }),
-      8,
+      12,
     ));
 });
