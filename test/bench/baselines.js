@@ -1,0 +1,49 @@
+// The product beside the same model in SimPy, NumPy and C.
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { folder, here, nanoseconds, perSlot, product, say, timed, times } from './measure.js';
+
+/** Some four standard errors of the shortest run here, and its start from empty. */
+const COST_TOLERANCE = 0.02;
+
+// Debian's packages are for its own Python, which need not be the first on the PATH.
+const pythonWith = (module) => ['python3', '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
+
+function pythonBaseline(module) {
+  const python = pythonWith(module);
+  return python && ((file, horizon, replications) => timed(python, [here(`${module}_model.py`), file, horizon, replications]));
+}
+
+function cBaseline() {
+  const program = join(folder, 'loop');
+  if (spawnSync('cc', ['-O2', here('loop.c'), '-o', program, '-lm']).status !== 0) return undefined;
+  return (file, horizon, replications) => {
+    const { servers, buffers } = JSON.parse(readFileSync(file, 'utf8'));
+    const input = buffers.map(({ arrivals, holdingCost }) => `${arrivals.probability} ${holdingCost}\n`).join('');
+    return timed(program, [servers, horizon, replications], { input });
+  };
+}
+
+export function baselines() {
+  // Each is given a horizon and replications that take it a second or two.
+  const rivals = [
+    { name: 'SimPy', needs: 'Python with simpy', run: pythonBaseline('simpy'), small: [200_000, 1], large: [5000, 1] },
+    { name: 'NumPy', needs: 'Python with numpy', run: pythonBaseline('numpy'), small: [60_000, 20], large: [5000, 20] },
+    { name: 'the C loop', needs: 'a C compiler, cc', run: cBaseline(), small: [1_500_000, 20], large: [10_000, 20] },
+  ];
+  for (const [size, horizon] of Object.entries({ small: 1_000_000, large: 40_000 })) {
+    const file = here(`${size}.json`);
+    const ours = product(file, horizon, 20);
+    say(`${size}.json`, `${nanoseconds(ours.slotSeconds)} a slot`, `cost ${ours.cost.toPrecision(5)}`);
+    for (const { name, needs, run, [size]: [slots, replications] } of rivals) {
+      if (!run) {
+        say(`  against ${name}`, `skipped: it needs ${needs}`);
+        continue;
+      }
+      const { slotSeconds, stdout } = perSlot((each) => run(file, each, replications), slots, replications);
+      say(`  against ${name}`, times(slotSeconds / ours.slotSeconds), `its ${nanoseconds(slotSeconds)}`, `cost ${Number(stdout).toPrecision(5)}`);
+      if (!(Math.abs(Number(stdout) / ours.cost - 1) < COST_TOLERANCE)) throw new Error(`${name} reaches another cost on ${size}.json.`);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+// npm run bench [-- SECTION…]. Only ratios within one run carry over to another machine.
+import { readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { buildModel, lowerBound } from '../../dist/index.js';
+import { baselines } from './baselines.js';
+import { backorder, here, megabytes, modelFile, nanoseconds, product, say, timed, times } from './measure.js';
+
+const large = JSON.parse(readFileSync(here('large.json'), 'utf8'));
+const example = (name) => here(`../../models/${name}`);
+const seconds = (run) => `${run.seconds.toFixed(2)} s`;
+
+/** Synthetic buffers like large.json's, all distinct. */
+function catalogue(size) {
+  const spread = (at, step, from, to) => Number((from + (to - from) * ((at * step) % 1)).toFixed(6));
+  const buffers = Array.from({ length: size }, (_, at) => ({
+    name: `item-${at + 1}`,
+    holdingCost: spread(at, 0.6180339887, 1, 10),
+    capacity: 1,
+    arrivals: { probability: spread(at, 0.7548776662, 0.01, 0.1) },
+  }));
+  return { servers: size / 20, buffers };
+}
+
+const SECTIONS = {
+  baselines,
+
+  threads() {
+    const [one, two] = [1, 2].map((threads) => backorder(['run', here('large.json'), '--horizon', 100_000, '--threads', threads]));
+    say('two threads against one, start-up included', times(one.seconds / two.seconds), seconds(one), seconds(two));
+  },
+
+  start() {
+    const bare = timed(process.execPath, ['-e', 0], { repeats: 15 });
+    const tiny = backorder(['run', example('identical.yaml'), '--horizon', 10], { repeats: 15 });
+    say('a tiny model against node -e 0', times(tiny.seconds / bare.seconds), seconds(tiny), seconds(bare));
+  },
+
+  scale() {
+    const file = modelFile('catalogue.json', catalogue(100_000));
+    const [huge, usual] = [product(file, 2000, 3), product(here('large.json'), 20_000, 20)];
+    say('100,000 buffers against large.json, a visit', times(huge.visitSeconds / usual.visitSeconds), nanoseconds(huge.visitSeconds), nanoseconds(usual.visitSeconds));
+    const [short, long] = [2000, 20_000].map((horizon) => megabytes(['run', file, '--horizon', horizon, '--replications', 1]));
+    say('memory, 20,000 slots against 2,000', times(long / short), `${Math.round(long)} MB`, `${Math.round(short)} MB`);
+  },
+
+  kinds() {
+    const variant = (change, visibility) => modelFile('variant.json', { ...large, visibility, buffers: large.buffers.map((buffer) => ({ ...buffer, ...change })) });
+    const partly = { capacity: 12, lossCost: 10, batch: { mean: 3 } };
+    const usual = product(here('large.json'), 10_000, 20);
+    for (const [name, ...how] of [['partly full', partly], ['visible', partly, 'always'], ['promised', { revisitWithin: 60 }]]) {
+      const { slotSeconds } = product(variant(...how), 5000, 20);
+      say(`${name} against large.json, a slot`, times(slotSeconds / usual.slotSeconds), nanoseconds(slotSeconds));
+    }
+    const [slow, fast] = [1, 1000].map((rate) => {
+      const buffers = [{ name: 'item', count: 8, holdingCost: 1, capacity: 5 * rate, lossCost: 3, arrivals: { rate } }];
+      return product(modelFile('poisson.json', { servers: 2, buffers }), 100_000, 20).slotSeconds;
+    });
+    say('a Poisson rate of 1,000 against 1, a slot', times(fast / slow), nanoseconds(fast), nanoseconds(slow));
+  },
+
+  answers() {
+    say('compare spare-parts.yaml', seconds(backorder(['compare', example('spare-parts.yaml')])));
+    say('Figure 4, two rules, --precision 0.01%', seconds(backorder(['compare', example('figure-4.yaml'), '--rules', 'whittle,myopic', '--precision', '0.01%'])));
+    const model = buildModel(catalogue(10_000));
+    const began = performance.now();
+    lowerBound(model);
+    say('the bound of 10,000 distinct buffers', seconds({ seconds: (performance.now() - began) / 1000 }));
+    for (const name of ['small.json', 'large.json']) {
+      const [sampled, conditional] = ['sampled', 'conditional'].map((estimator) => {
+        const flags = ['--rules', 'whittle', '--estimator', estimator, '--horizon', 2000, '--replications', 200, '--format', 'json'];
+        return JSON.parse(backorder(['compare', here(name), ...flags], { repeats: 1 }).stdout)[0].cost_ci95;
+      });
+      say(`variance, sampled over conditional, ${name}`, times((sampled / conditional) ** 2));
+    }
+  },
+};
+
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`);
+for (const name of asked) {
+  if (!Object.hasOwn(SECTIONS, name)) throw new Error(`The sections are ${Object.keys(SECTIONS).join(', ')}.`);
+  console.log(name);
+  SECTIONS[name]();
+}

@@ -1,0 +1,58 @@
+// Timing of whole commands.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const REPEATS = 3;
+const MAIN = fileURLToPath(new URL('../../dist/bin/backorder.js', import.meta.url));
+const TELL_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
+  if (isMainThread) process.on('exit', () => console.error('maxRSS', process.resourceUsage().maxRSS));`;
+
+export const folder = mkdtempSync(join(tmpdir(), 'backorder-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+
+export const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+export function modelFile(name, model) {
+  writeFileSync(join(folder, name), JSON.stringify(model));
+  return join(folder, name);
+}
+
+/** The quickest of a few runs, since other work on the machine only ever adds time. */
+export function timed(command, args, { input, repeats = REPEATS } = {}) {
+  const runs = Array.from({ length: repeats }, () => {
+    const began = performance.now();
+    const { status, stdout, stderr } = spawnSync(command, args.map(String), { input, encoding: 'utf8', maxBuffer: 2 ** 30 });
+    if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed: ${stderr}`);
+    return { seconds: (performance.now() - began) / 1000, stdout, stderr };
+  });
+  return runs.sort((a, b) => a.seconds - b.seconds)[0];
+}
+
+export const backorder = (args, options) => timed(process.execPath, [MAIN, ...args], options);
+
+export function megabytes(args) {
+  const { stderr } = timed(process.execPath, ['--import', TELL_MEMORY, MAIN, ...args], { repeats: 1 });
+  return Number(/maxRSS (\d+)/.exec(stderr)[1]) / 1024;
+}
+
+/** The seconds per slot, start-up aside: what `timeOf(horizon)` takes beyond a horizon of 1. */
+export function perSlot(timeOf, horizon, replications) {
+  const [long, short] = [timeOf(horizon), timeOf(1)];
+  return { ...long, slotSeconds: (long.seconds - short.seconds) / (horizon * replications) };
+}
+
+/** `backorder run` on one thread from empty, as the baselines start. */
+export function product(file, horizon, replications, ...flags) {
+  const args = ['run', file, '--warmup', 0, '--replications', replications, '--threads', 1, '--format', 'json', ...flags];
+  const { slotSeconds, stdout } = perSlot((slots) => backorder([...args, '--horizon', slots]), horizon, replications);
+  const rows = JSON.parse(stdout);
+  const total = (column) => rows.reduce((sum, row) => sum + row[column], 0);
+  return { slotSeconds, visitSeconds: slotSeconds / total('visits_per_slot'), cost: total('cost_per_slot') };
+}
+
+export const nanoseconds = (seconds) => `${Math.round(seconds * 1e9).toLocaleString('en')} ns`;
+export const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
+export const say = (what, ...figures) => console.log(`  ${what.padEnd(46)}${figures.join(', ')}`);
