@@ -40,16 +40,27 @@ describe.each(PAGES)('%s', (page) => {
     const cwd = workplace();
     for (const [, language, code] of blocks) {
       // A block whose first line is a comment with a file's name is that file.
-      const file = join(cwd, /^(?:#|\/\/) ([\w-]+\.(?:yaml|mjs))\n/.exec(code)?.[1] ?? `example.${language === 'js' ? 'mjs' : language}`);
+      const file = join(
+        cwd,
+        /^(?:#|\/\/) ([\w-]+\.(?:yaml|mjs))\n/.exec(code)?.[1] ?? `example.${language === 'js' ? 'mjs' : language}`,
+      );
       if (language === 'console') runSession(code, cwd);
       else writeFileSync(file, code);
-      if (language === 'js') expect(spawnSync(process.execPath, [file], { cwd, encoding: 'utf8' })).toMatchObject({ status: 0 });
-      if (language === 'yaml' && /^servers:/m.test(code)) expect((await loadModel(file)).buffers.size).toBeGreaterThan(0);
+      if (language === 'js')
+        expect(spawnSync(process.execPath, [file], { cwd, encoding: 'utf8' })).toMatchObject({ status: 0 });
+      if (language === 'yaml' && /^servers:/m.test(code))
+        expect((await loadModel(file)).buffers.size).toBeGreaterThan(0);
     }
   });
 
   test('its links lead somewhere', () => {
-    const anchorsOf = (path) => [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\p{L}\d -]/gu, '').replaceAll(' ', '-'));
+    const anchorsOf = (path) =>
+      [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\p{L}\d -]/gu, '')
+          .replaceAll(' ', '-'),
+      );
     const broken = [...text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, target, anchor]) => {
       const path = target ? join(ROOT, dirname(page), target) : join(ROOT, page);
       return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));

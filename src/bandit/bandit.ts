@@ -1,7 +1,8 @@
-import { Map as ValueMap } from 'immutable';
+import { List, Map as ValueMap } from 'immutable';
 import { demandChance, smallestBatch } from '../model/demand.js';
 import { onceFor, traitsOf, type Buffer, type BufferTraits, type Model } from '../model/records.js';
 import type { Arm } from './arm.js';
+import { ByCount } from './by-count.js';
 import { ContentArm } from './content-arm.js';
 import { EmptyOrFullArm } from './empty-or-full-arm.js';
 import { IndependentFill } from './independent-fill.js';
@@ -18,6 +19,7 @@ export class Bandit {
   /** For each buffer, its place in `arms` and `contentArms`. */
   readonly armOf: Int32Array;
   private readonly kinds: BufferTraits[] = [];
+  private readonly fillings = ValueMap<unknown, ByCount>().asMutable();
   private byAge?: Arm[];
   private byContent?: ContentArm[];
 
@@ -36,7 +38,7 @@ export class Bandit {
   }
 
   get arms(): readonly Arm[] {
-    return (this.byAge ??= this.kinds.map(toArm));
+    return (this.byAge ??= this.kinds.map((buffer) => toArm(buffer, this.fillings)));
   }
 
   get contentArms(): readonly ContentArm[] {
@@ -46,13 +48,21 @@ export class Bandit {
 
 export const banditOf = onceFor((model: Model) => new Bandit(model));
 
-export function toArm(buffer: BufferTraits): Arm {
+/** Arms that are given the same `fillings` share the tables that they can. */
+export function toArm(buffer: BufferTraits, fillings = ValueMap<unknown, ByCount>().asMutable()): Arm {
   const { arrivals, batch, capacity } = buffer;
   if (capacity === Infinity) return new UnlimitedArm(buffer);
   if (arrivals.kind === 'fillCurve' || demandChance(arrivals) === 0) return new EmptyOrFullArm(buffer);
-  if (arrivals.kind === 'markov') {
-    return new PartlyFullArm(buffer, new MarkovFill(new SlotDemand(buffer), arrivals.afterQuiet, arrivals.afterOrder));
-  }
-  if (smallestBatch(batch) >= capacity) return new EmptyOrFullArm(buffer);
-  return new PartlyFullArm(buffer, new IndependentFill(new SlotDemand(buffer)));
+  if (arrivals.kind !== 'markov' && smallestBatch(batch) >= capacity) return new EmptyOrFullArm(buffer);
+
+  const demand = new SlotDemand(buffer);
+  // What busy slots bring does not depend on costs, nor on how often a single batch comes.
+  const key = List([capacity, batch, arrivals.kind === 'rate' && arrivals.rate]);
+  const byCount = fillings.get(key) ?? new ByCount(demand);
+  fillings.set(key, byCount);
+  const fill =
+    arrivals.kind === 'markov'
+      ? new MarkovFill(demand, byCount, arrivals.afterQuiet, arrivals.afterOrder)
+      : new IndependentFill(demand, byCount);
+  return new PartlyFullArm(buffer, fill);
 }

@@ -18,6 +18,11 @@ export interface Filling {
   readonly nextLoss: number;
 }
 
+const NOTHING: Filling = { full: 0, content: 0, contentBefore: 0, lost: 0, nextLoss: 0 };
+
+// A row of the table holds a Filling's numbers in that order.
+const ROW = 5;
+
 /** The chances of contents that are not full, from the cell `first` on. */
 interface Window {
   readonly first: number;
@@ -33,7 +38,7 @@ export class ByCount {
   readonly safeCount: number;
   /** The mean units of a busy slot. */
   readonly busyUnits: number;
-  private readonly rows: Filling[] = [];
+  private readonly rows: number[] = [];
   private window?: Window;
   private oneSlot?: Window;
   private work = 0;
@@ -48,25 +53,61 @@ export class ByCount {
   }
 
   after(count: number): Filling {
-    const { rows, busyUnits } = this;
-    if (count <= this.safeCount) return this.unfilled(count);
-    const row = count - this.safeCount - 1;
-    while (row >= rows.length && this.window?.chances.length !== 0) this.extend();
-    if (row < rows.length) return rows[row];
-    const [last, more] = [rows[rows.length - 1], row - rows.length + 1];
-    return { ...last, contentBefore: last.contentBefore + more * last.content, lost: last.lost + more * busyUnits };
+    return this.mixed(count, 1);
   }
 
-  private unfilled(count: number): Filling {
-    const content = count * this.busyUnits;
-    return { full: 0, content, contentBefore: (content * Math.max(0, count - 1)) / 2, lost: 0, nextLoss: 0 };
+  /** The mean filling after this many slots, each of them busy with this chance. */
+  mixed(slots: number, chance: number): Filling {
+    const { rows, safeCount, busyUnits } = this;
+    // The binomial weights are found outwards from the likeliest count, so that none overflows.
+    const odds = chance / (1 - chance);
+    let count = Math.min(slots, Math.floor((slots + 1) * chance));
+    let weight = 1;
+    while (count > 0 && weight > NEGLIGIBLE && chance < 1) weight *= count / (odds * (slots - --count));
+
+    let total = 0;
+    let full = 0;
+    let content = 0;
+    let contentBefore = 0;
+    let lost = 0;
+    let nextLoss = 0;
+    for (; ; count++) {
+      total += weight;
+      if (count <= safeCount) {
+        content += weight * count * busyUnits;
+        contentBefore += (weight * count * (count - 1) * busyUnits) / 2;
+      } else {
+        const wanted = ROW * (count - safeCount - 1);
+        while (wanted >= rows.length && this.window?.chances.length !== 0) this.extend();
+        // Past the last row the buffer is full, and loses all that comes.
+        const row = Math.min(wanted, rows.length - ROW);
+        const more = (wanted - row) / ROW;
+        full += weight * rows[row];
+        content += weight * rows[row + 1];
+        contentBefore += weight * (rows[row + 2] + more * rows[row + 1]);
+        lost += weight * (rows[row + 3] + more * busyUnits);
+        nextLoss += weight * rows[row + 4];
+      }
+      const ratio = (odds * (slots - count)) / (count + 1);
+      // However rare demand is, the first few counts are all that there is to know.
+      if (count === slots || (ratio < 1 && weight < NEGLIGIBLE && count >= 2)) break;
+      weight *= ratio;
+    }
+    return {
+      full: full / total,
+      content: content / total,
+      contentBefore: contentBefore / total,
+      lost: lost / total,
+      nextLoss: nextLoss / total,
+    };
   }
 
   private extend(): void {
     const { demand, rows, busyUnits } = this;
     const { capacity } = demand.buffer;
     const oneSlot = (this.oneSlot ??= trimmed(0, demand.spread(demand.cells)));
-    const previous = rows.at(-1) ?? this.unfilled(Math.max(0, this.safeCount));
+    const count = this.safeCount + rows.length / ROW;
+    const previous = count < 0 ? NOTHING : this.after(count);
     let full = previous.full + this.meanOf((content) => demand.fills(capacity - content));
     this.window = this.window ? this.sum(this.window, oneSlot) : this.power(oneSlot, this.safeCount + 1);
 
@@ -74,13 +115,13 @@ export class ByCount {
     if (notFull < 1e-20) this.window = { first: 0, chances: new Float64Array() };
     // Whichever of the two is the smaller has the more digits.
     if (notFull < 0.5) full = 1 - notFull;
-    rows.push({
+    rows.push(
       full,
-      content: full * capacity + this.meanOf((content) => content),
-      contentBefore: previous.contentBefore + previous.content,
-      lost: previous.lost + previous.nextLoss,
-      nextLoss: full * busyUnits + this.meanOf((content) => demand.overflow(capacity - content)),
-    });
+      full * capacity + this.meanOf((content) => content),
+      previous.contentBefore + previous.content,
+      previous.lost + previous.nextLoss,
+      full * busyUnits + this.meanOf((content) => demand.overflow(capacity - content)),
+    );
   }
 
   private meanOf(value: (content: number) => number): number {

@@ -1,5 +1,5 @@
 import type { Moment } from './arm.js';
-import { ByCount } from './by-count.js';
+import type { ByCount } from './by-count.js';
 import type { Fill } from './partly-full-arm.js';
 import { NEGLIGIBLE, type SlotDemand } from './slot-demand.js';
 
@@ -12,7 +12,6 @@ export class MarkovFill implements Fill {
   readonly safeAge = 0;
   readonly settledAge = LAST_AGE;
   readonly mayDip = true;
-  private readonly byCount: ByCount;
   private readonly moments: Moment[] = [];
   /** By the number of batches from `fewest` on: the chance of it together with a quiet, or a busy, last slot. */
   private quiet: number[];
@@ -21,11 +20,11 @@ export class MarkovFill implements Fill {
 
   constructor(
     demand: SlotDemand,
+    private readonly byCount: ByCount,
     private readonly afterQuiet: number,
     private readonly afterOrder: number,
   ) {
     this.demand = demand.mean;
-    this.byCount = new ByCount(demand);
     this.quiet = [1 - demand.chance];
     this.busy = [demand.chance];
   }
@@ -40,6 +39,7 @@ export class MarkovFill implements Fill {
 
   private extend(): void {
     const { byCount, quiet, busy } = this;
+    const lossIfEmpty = byCount.after(0).nextLoss;
     const [nextQuiet, nextBusy] = [[] as number[], [0]];
     let [total, full, content, loss, lossOnVisit] = [0, 0, 0, 0, 0];
     for (let at = 0; at < quiet.length; at++) {
@@ -50,7 +50,7 @@ export class MarkovFill implements Fill {
       full += chance * filling.full;
       content += chance * filling.content;
       loss += orders * filling.nextLoss;
-      lossOnVisit += orders * (filling.full * byCount.busyUnits + (1 - filling.full) * byCount.after(0).nextLoss);
+      lossOnVisit += orders * (filling.full * byCount.busyUnits + (1 - filling.full) * lossIfEmpty);
       nextQuiet.push(quiet[at] * (1 - this.afterQuiet) + busy[at] * (1 - this.afterOrder));
       nextBusy.push(orders);
     }

@@ -2,7 +2,6 @@ import type { BufferTraits } from '../model/records.js';
 import { Arm, type Moment } from './arm.js';
 import { extendHull, type Segment, type Step } from './hull.js';
 import { excessOver } from './rounding.js';
-import { firstPassing } from './search.js';
 import { MOST_AGES } from './too-large.js';
 
 /** How a finite buffer fills with age. */
@@ -18,14 +17,19 @@ export interface Fill {
   readonly mayDip: boolean;
 }
 
+interface Pool extends Segment {
+  /** The first age after it. */
+  readonly end: number;
+}
+
 /** A buffer that fills by degrees: the case that the paper's Section VII leaves open. */
 export class PartlyFullArm extends Arm {
   readonly settledAge: number;
   readonly savingRises: boolean;
-  /** The hull covers the ages from `firstAge` up to `nextAge`, and grows on demand. */
-  private readonly segments: Segment[] = [];
+  /** The stretches of ages that share a segment of the hull, as far as `checkedAge`. It grows on demand. */
+  private readonly pools: Pool[] = [];
   private readonly firstAge: number;
-  private nextAge: number;
+  private checkedAge: number;
   private start?: Moment;
 
   constructor(
@@ -37,7 +41,7 @@ export class PartlyFullArm extends Arm {
     this.savingRises = buffer.lossCost === 0 && buffer.arrivals.kind !== 'markov';
     // Filling lengthens a cycle by one slot at most, which can pool ages only about √(2·age) back.
     const reach = Math.ceil(Math.sqrt(2 * fill.safeAge)) + 3;
-    this.firstAge = this.nextAge = fill.mayDip ? Math.max(1, fill.safeAge - reach) : Infinity;
+    this.firstAge = this.checkedAge = fill.mayDip ? Math.max(1, fill.safeAge - reach) : Infinity;
   }
 
   at(age: number): Moment {
@@ -50,53 +54,67 @@ export class PartlyFullArm extends Arm {
 
   protected worth(age: number): number {
     if (this.neglect() === 0) return 0;
-    const { first, slope } = this.segmentAt(age)?.segment ?? { first: age, ...this.stepAt(age) };
-    const { length, cost } = this.cycle(this.at(first), first);
+    const pool = this.poolAt(age);
+    const moment = this.at(pool?.first ?? age);
+    const { slope } = pool ?? this.step(moment, this.at(age + 1));
+    const { length, cost } = this.cycle(moment, pool?.first ?? age);
     return excessOver(slope * length, cost);
   }
 
   isPooled(age: number): boolean {
-    const found = age < this.settledAge ? this.segmentAt(age) : undefined;
-    return found !== undefined && found.end - found.segment.first > 1;
+    return age < this.settledAge && this.poolAt(age) !== undefined;
   }
 
-  private stepAt(age: number): Step {
-    const [now, next] = [this.at(age), this.at(age + 1)];
+  private step(now: Moment, next: Moment): Step {
     const fills = next.full - now.full;
     const lost = now.loss + next.lossOnVisit - now.lossOnVisit + fills * this.at(0).loss;
     const cost = this.buffer.holdingCost * next.content + this.buffer.lossCost * lost;
     return { length: 1 + fills, slope: cost / (1 + fills) };
   }
 
-  private segmentAt(age: number): { segment: Segment; end: number } | undefined {
-    const { segments } = this;
+  private poolAt(age: number): Pool | undefined {
+    if (age >= this.checkedAge) this.findPools(age + Math.ceil((age - this.firstAge) / 2) + 8);
+    return this.pools.find(({ first, end }) => first <= age && age < end);
+  }
+
+  /** Builds the hull on until it is final up to `wanted`, and keeps only its pools. */
+  private findPools(wanted: number): void {
     // A buffer that takes longer than MOST_AGES to fill does it too gently for a dip to matter.
     const lastAge = Math.min(this.settledAge, this.firstAge + MOST_AGES);
-    if (age < this.firstAge || age > lastAge) return undefined;
-    for (;;) {
-      const position =
-        Math.min(
-          firstPassing(0, segments.length - 1, (at) => segments[at].first > age, age - this.firstAge),
-          segments.length,
-        ) - 1;
-      if (this.nextAge > lastAge || (this.nextAge > age && this.isFinal(position))) {
-        return { segment: segments[position], end: segments[position + 1]?.first ?? this.nextAge };
+    const segments: Segment[] = [];
+    let age = this.checkedAge;
+    let final: number;
+    let checkedAge: number;
+    for (let now = this.at(age); ;) {
+      const next = this.at(age + 1);
+      extendHull(segments, age++, this.step(now, next));
+      now = next;
+      if (age > lastAge || now.full === 1) {
+        [final, checkedAge] = [segments.length, Infinity];
+        break;
       }
-      for (const end = Math.min(Math.max(age, this.nextAge) + 4, lastAge); this.nextAge <= end; this.nextAge++) {
-        extendHull(segments, this.nextAge, this.stepAt(this.nextAge));
-      }
+      if (age <= wanted || age % 4 !== 0) continue;
+      final = this.finalSegments(segments, now);
+      checkedAge = segments[final]?.first ?? age;
+      if (checkedAge > wanted) break;
+    }
+    this.checkedAge = checkedAge;
+    for (let at = 0; at < final; at++) {
+      const end = segments[at + 1]?.first ?? age;
+      if (end - segments[at].first > 1) this.pools.push({ ...segments[at], end });
     }
   }
 
-  /** Whether no later age can fall below this segment's line: each costs at least the last, and fills at most the rest. */
-  private isFinal(position: number): boolean {
-    const { segments, nextAge } = this;
-    const { slope } = segments[position];
-    const leastCost = this.idle(nextAge);
-    let headroom = leastCost - slope * (2 - this.at(nextAge).full);
-    for (let later = position + 1; later < segments.length && headroom < 0; later++) {
-      headroom += (segments[later].slope - slope) * segments[later].length;
+  /** How many segments no later age can fall below: each costs at least what `last` does, and fills at most the rest. */
+  private finalSegments(segments: readonly Segment[], last: Moment): number {
+    const leastCost = this.buffer.holdingCost * last.content + this.buffer.lossCost * last.loss;
+    let [laterLength, laterCost] = [0, 0];
+    for (let count = segments.length; count > 0; count--) {
+      const { slope, length } = segments[count - 1];
+      if (leastCost >= slope && laterCost + leastCost >= slope * (laterLength + 2 - last.full)) return count;
+      laterLength += length;
+      laterCost += slope * length;
     }
-    return leastCost >= slope && headroom >= 0;
+    return 0;
   }
 }

@@ -3,10 +3,13 @@
  * It gallops from `guess`, so that a table which grows on demand is not asked for far more than the answer.
  */
 export function firstPassing(from: number, to: number, test: (value: number) => boolean, guess = from): number {
-  let [failing, passing] = [from - 1, to + 1];
+  let failing = from - 1;
+  let passing = to + 1;
   for (let probe = Math.min(Math.max(guess, from), to), stride = 1; passing - failing > 1; stride *= 2) {
-    if (test(probe)) [passing, probe] = [probe, probe - stride];
-    else [failing, probe] = [probe, Math.min(probe + stride, to)];
+    const passes = test(probe);
+    if (passes) passing = probe;
+    else failing = probe;
+    probe = passes ? probe - stride : Math.min(probe + stride, to);
     if (probe <= failing || probe >= passing) probe = failing + Math.floor((passing - failing) / 2);
   }
   return passing > to ? Infinity : passing;

@@ -35,8 +35,10 @@ function estimates<Row>(
   const known = rows.map(estimate).filter((pair) => pair !== null);
   const widest = known.reduce((most, [, margin]) => Math.max(most, margin ?? 0), 0);
   if (widest === 0) return figures(title, rows, (row) => estimate(row)?.[0] ?? null, 5);
+  const narrowest = known.reduce((least, [, margin]) => Math.min(least, margin || widest), widest);
+  // Two digits of the widest margin, and at least one of any within a hundredth of that.
   const decimals = decimalsFor(
-    widest,
+    Math.min(widest, Math.max(10 * narrowest, widest / 100)),
     known.reduce((most, [value]) => Math.max(most, value), 0),
   );
   const show = ([value, margin]: [number, number | null]): string =>

@@ -144,7 +144,7 @@ export async function comparePoint(
               samples.map(({ costs }) => estimate(costs)),
               found.cost,
             ),
-      ...bufferNotices(model, rules, samples),
+      ...bufferNotices(model, rules, samples, isReplay),
     },
   };
 }

@@ -24,7 +24,12 @@ export function approximateNotice(model: Model): string | undefined {
   return approximate && `The index is approximate, because ${approximate}.`;
 }
 
-export function bufferNotices(model: Model, rules: readonly string[], samples: readonly Sample[]): Notices {
+export function bufferNotices(
+  model: Model,
+  rules: readonly string[],
+  samples: readonly Sample[],
+  isReplay: boolean,
+): Notices {
   if (!samples[0].course.byBuffer) return {};
   const buffers = traitsOf(model);
   const neglecting = new Map<string, string[]>();
@@ -32,10 +37,10 @@ export function bufferNotices(model: Model, rules: readonly string[], samples: r
   for (const [at, sample] of samples.entries()) {
     const neglected: string[] = [];
     let lostFree = 0;
-    for (const [position, { name, arrivals, lossCost, initialBacklog }] of buffers.entries()) {
+    for (const [position, { name, arrivals, lossCost }] of buffers.entries()) {
       const tally = sample.bufferTally(position);
-      if (tally[TALLY.visits] === 0 && (demandChance(arrivals) > 0 || (initialBacklog > 0 && tally[TALLY.left] > 0)))
-        neglected.push(name);
+      const needsVisits = tally[TALLY.demanded] + tally[TALLY.left] > 0 || (!isReplay && demandChance(arrivals) > 0);
+      if (tally[TALLY.visits] === 0 && needsVisits) neglected.push(name);
       if (lossCost === 0) lostFree += tally[TALLY.lost];
     }
     const rule = printable(rules[at]);

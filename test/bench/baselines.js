@@ -8,11 +8,15 @@ import { folder, here, nanoseconds, perSlot, product, say, timed, times } from '
 const COST_TOLERANCE = 0.02;
 
 // Debian's packages are for its own Python, which need not be the first on the PATH.
-const pythonWith = (module) => ['python3', '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
+const pythonWith = (module) =>
+  ['python3', '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
 
 function pythonBaseline(module) {
   const python = pythonWith(module);
-  return python && ((file, horizon, replications) => timed(python, [here(`${module}_model.py`), file, horizon, replications]));
+  return (
+    python &&
+    ((file, horizon, replications) => timed(python, [here(`${module}_model.py`), file, horizon, replications]))
+  );
 }
 
 function cBaseline() {
@@ -36,14 +40,25 @@ export function baselines() {
     const file = here(`${size}.json`);
     const ours = product(file, horizon, 20);
     say(`${size}.json`, `${nanoseconds(ours.slotSeconds)} a slot`, `cost ${ours.cost.toPrecision(5)}`);
-    for (const { name, needs, run, [size]: [slots, replications] } of rivals) {
+    for (const {
+      name,
+      needs,
+      run,
+      [size]: [slots, replications],
+    } of rivals) {
       if (!run) {
         say(`  against ${name}`, `skipped: it needs ${needs}`);
         continue;
       }
       const { slotSeconds, stdout } = perSlot((each) => run(file, each, replications), slots, replications);
-      say(`  against ${name}`, times(slotSeconds / ours.slotSeconds), `its ${nanoseconds(slotSeconds)}`, `cost ${Number(stdout).toPrecision(5)}`);
-      if (!(Math.abs(Number(stdout) / ours.cost - 1) < COST_TOLERANCE)) throw new Error(`${name} reaches another cost on ${size}.json.`);
+      say(
+        `  against ${name}`,
+        times(slotSeconds / ours.slotSeconds),
+        `its ${nanoseconds(slotSeconds)}`,
+        `cost ${Number(stdout).toPrecision(5)}`,
+      );
+      if (!(Math.abs(Number(stdout) / ours.cost - 1) < COST_TOLERANCE))
+        throw new Error(`${name} reaches another cost on ${size}.json.`);
     }
   }
 }

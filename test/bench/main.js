@@ -25,7 +25,9 @@ const SECTIONS = {
   baselines,
 
   threads() {
-    const [one, two] = [1, 2].map((threads) => backorder(['run', here('large.json'), '--horizon', 100_000, '--threads', threads]));
+    const [one, two] = [1, 2].map((threads) =>
+      backorder(['run', here('large.json'), '--horizon', 100_000, '--threads', threads]),
+    );
     say('two threads against one, start-up included', times(one.seconds / two.seconds), seconds(one), seconds(two));
   },
 
@@ -38,16 +40,32 @@ const SECTIONS = {
   scale() {
     const file = modelFile('catalogue.json', catalogue(100_000));
     const [huge, usual] = [product(file, 2000, 3), product(here('large.json'), 20_000, 20)];
-    say('100,000 buffers against large.json, a visit', times(huge.visitSeconds / usual.visitSeconds), nanoseconds(huge.visitSeconds), nanoseconds(usual.visitSeconds));
-    const [short, long] = [2000, 20_000].map((horizon) => megabytes(['run', file, '--horizon', horizon, '--replications', 1]));
+    say(
+      '100,000 buffers against large.json, a visit',
+      times(huge.visitSeconds / usual.visitSeconds),
+      nanoseconds(huge.visitSeconds),
+      nanoseconds(usual.visitSeconds),
+    );
+    const [short, long] = [2000, 20_000].map((horizon) =>
+      megabytes(['run', file, '--horizon', horizon, '--replications', 1]),
+    );
     say('memory, 20,000 slots against 2,000', times(long / short), `${Math.round(long)} MB`, `${Math.round(short)} MB`);
   },
 
   kinds() {
-    const variant = (change, visibility) => modelFile('variant.json', { ...large, visibility, buffers: large.buffers.map((buffer) => ({ ...buffer, ...change })) });
+    const variant = (change, visibility) =>
+      modelFile('variant.json', {
+        ...large,
+        visibility,
+        buffers: large.buffers.map((buffer) => ({ ...buffer, ...change })),
+      });
     const partly = { capacity: 12, lossCost: 10, batch: { mean: 3 } };
     const usual = product(here('large.json'), 10_000, 20);
-    for (const [name, ...how] of [['partly full', partly], ['visible', partly, 'always'], ['promised', { revisitWithin: 60 }]]) {
+    for (const [name, ...how] of [
+      ['partly full', partly],
+      ['visible', partly, 'always'],
+      ['promised', { revisitWithin: 60 }],
+    ]) {
       const { slotSeconds } = product(variant(...how), 5000, 20);
       say(`${name} against large.json, a slot`, times(slotSeconds / usual.slotSeconds), nanoseconds(slotSeconds));
     }
@@ -60,14 +78,28 @@ const SECTIONS = {
 
   answers() {
     say('compare spare-parts.yaml', seconds(backorder(['compare', example('spare-parts.yaml')])));
-    say('Figure 4, two rules, --precision 0.01%', seconds(backorder(['compare', example('figure-4.yaml'), '--rules', 'whittle,myopic', '--precision', '0.01%'])));
+    say(
+      'Figure 4, two rules, --precision 0.01%',
+      seconds(backorder(['compare', example('figure-4.yaml'), '--rules', 'whittle,myopic', '--precision', '0.01%'])),
+    );
     const model = buildModel(catalogue(10_000));
     const began = performance.now();
     lowerBound(model);
     say('the bound of 10,000 distinct buffers', seconds({ seconds: (performance.now() - began) / 1000 }));
     for (const name of ['small.json', 'large.json']) {
       const [sampled, conditional] = ['sampled', 'conditional'].map((estimator) => {
-        const flags = ['--rules', 'whittle', '--estimator', estimator, '--horizon', 2000, '--replications', 200, '--format', 'json'];
+        const flags = [
+          '--rules',
+          'whittle',
+          '--estimator',
+          estimator,
+          '--horizon',
+          2000,
+          '--replications',
+          200,
+          '--format',
+          'json',
+        ];
         return JSON.parse(backorder(['compare', here(name), ...flags], { repeats: 1 }).stdout)[0].cost_ci95;
       });
       say(`variance, sampled over conditional, ${name}`, times((sampled / conditional) ** 2));

@@ -24,7 +24,11 @@ export function modelFile(name, model) {
 export function timed(command, args, { input, repeats = REPEATS } = {}) {
   const runs = Array.from({ length: repeats }, () => {
     const began = performance.now();
-    const { status, stdout, stderr } = spawnSync(command, args.map(String), { input, encoding: 'utf8', maxBuffer: 2 ** 30 });
+    const { status, stdout, stderr } = spawnSync(command, args.map(String), {
+      input,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 30,
+    });
     if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed: ${stderr}`);
     return { seconds: (performance.now() - began) / 1000, stdout, stderr };
   });
@@ -46,7 +50,19 @@ export function perSlot(timeOf, horizon, replications) {
 
 /** `backorder run` on one thread from empty, as the baselines start. */
 export function product(file, horizon, replications, ...flags) {
-  const args = ['run', file, '--warmup', 0, '--replications', replications, '--threads', 1, '--format', 'json', ...flags];
+  const args = [
+    'run',
+    file,
+    '--warmup',
+    0,
+    '--replications',
+    replications,
+    '--threads',
+    1,
+    '--format',
+    'json',
+    ...flags,
+  ];
   const { slotSeconds, stdout } = perSlot((slots) => backorder([...args, '--horizon', slots]), horizon, replications);
   const rows = JSON.parse(stdout);
   const total = (column) => rows.reduce((sum, row) => sum + row[column], 0);
