@@ -78,8 +78,9 @@ export abstract class Arm implements Planner {
 
   plan(price: number, cheaper?: Plan, dearer?: Plan): Plan {
     const last = Math.min(dearer?.threshold ?? Infinity, this.settledAge, FARTHEST);
-    const threshold = firstPassing(cheaper?.threshold ?? 1, last, (age) => this.index(age) > price);
-    if (threshold === Infinity) return this.never();
+    const found = firstPassing(cheaper?.threshold ?? 1, last, (age) => this.index(age) > price);
+    if (found === Infinity && this.neglect() < Infinity) return this.never();
+    const threshold = Math.min(found, FARTHEST);
     const { length, cost } = this.cycle(this.at(threshold), threshold);
     return { rate: 1 / length, cost: (cost + this.buffer.visitCost) / length, threshold };
   }

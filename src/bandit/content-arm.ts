@@ -55,8 +55,11 @@ export class ContentArm implements Planner {
     const { cells, step, chance } = this.demand;
     if (chance === 0) return this.never();
     const worthVisit = (cell: number): boolean => this.index(Math.min(cell * step, this.buffer.capacity)) > price;
-    const cell = firstPassing(1, Math.min(cells, FARTHEST), worthVisit);
     let plan = this.never();
+    const cell = Math.min(
+      firstPassing(1, Math.min(cells, FARTHEST), worthVisit),
+      plan.cost < Infinity ? Infinity : FARTHEST,
+    );
     if (cell < Infinity) {
       const { length, cost } = this.policy(cell);
       plan = {

@@ -16,5 +16,8 @@ export interface Planner {
   never(): Plan;
 }
 
-/** No age or content is searched past this: whole numbers are exact up to twice as much. */
+/**
+ * No age or content is searched past this: whole numbers are exact up to twice as much.
+ * An arm that must be visited some time is visited here at the latest.
+ */
 export const FARTHEST = 2 ** 52;

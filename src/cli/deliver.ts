@@ -1,4 +1,5 @@
 // What the commands that simulate have in common: check where the report goes, run, write it, and print.
+import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { Comparison } from '../experiment/compare.js';
 import type { Sweep } from '../experiment/sweep.js';
@@ -8,6 +9,7 @@ import { listed, quote } from '../input/wording.js';
 import { originOf } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { tableOf } from '../report/tables.js';
+import { exitOnInterrupt } from './exit.js';
 import { addFormatFlag, recordOf, type FormatFlags } from './flags.js';
 import { print, printNotice } from './print.js';
 import { withProgress } from './progress.js';
@@ -36,18 +38,19 @@ export async function deliver(
   const writer = out === undefined ? undefined : await import('../report/write-report.js');
   writer?.checkReportFolder(out!, inputs);
   const result = await withProgress(simulate);
+  exitOnInterrupt();
   const written = await writer?.writeReport(result, out!, { trace });
-  const names = written?.map((path) => path.split(/[/\\]/).at(-1)!);
+  const names = written?.map((path) => basename(path));
   await print(format, {
     table: tableOf(result, result.command === 'run' ? 'buffers' : 'summary'),
-    text: () =>
-      result.command === 'sweep'
-        ? sweepText(result)
-        : result.command === 'run'
-          ? buffersText(result)
-          : rulesText(result),
+    text: () => textOf(result),
     notices: [...result.notices, ...(names ? [`Wrote ${listed(names)} in ${out}.`] : [])],
   });
+}
+
+function textOf(result: Comparison | Sweep): string[] {
+  if (result.command === 'sweep') return sweepText(result);
+  return result.command === 'run' ? buffersText(result) : rulesText(result);
 }
 
 /** The files behind a model. If it is a run.json that this command cannot repeat as it stands, says why. */

@@ -5,18 +5,13 @@ const onInterrupt = (): never => process.exit(EXIT.interrupted);
 const onTerminate = (): never => process.exit(EXIT.terminated);
 
 export function exitOnInterrupt(): void {
-  process.on('SIGINT', onInterrupt).on('SIGTERM', onTerminate);
+  if (!process.listeners('SIGINT').includes(onInterrupt)) process.on('SIGINT', onInterrupt).on('SIGTERM', onTerminate);
 }
 
 /**
  * For work that has nothing to clean up, and may hold the thread for long, where a handler would have to wait.
  * Ctrl-C then ends the process at once by the signal itself, which a shell also reports as 130.
  */
-export async function killable<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+export function dieOnInterrupt(): void {
   process.off('SIGINT', onInterrupt).off('SIGTERM', onTerminate);
-  try {
-    return await work();
-  } finally {
-    exitOnInterrupt();
-  }
 }

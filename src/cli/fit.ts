@@ -6,7 +6,6 @@ import { LIMITS } from '../model/limits.js';
 import { originOf } from '../model/origin.js';
 import type { FitOptions, FitResult, FitRow } from '../orders/fit.js';
 import { checkDestination, writeFiles } from '../report/write-files.js';
-import { killable } from './exit.js';
 import { addExample, addFormatFlag, addServerFlags, type FormatFlags } from './flags.js';
 import { addDatedTableFlags, addLogFlags } from './log-flags.js';
 import { print } from './print.js';
@@ -32,7 +31,7 @@ export function define(command: Command): void {
   command.action(async (log: string, { format, out, ...options }: FitOptions & FormatFlags & { out?: string }) => {
     if (out !== undefined) checkModelPath(out, log);
     const { fit } = await import('../orders/fit.js');
-    const result = await killable(() => fit(log, options));
+    const result = await fit(log, options);
     const notices = [...result.notices];
     if (out !== undefined) {
       await writeFiles(dirname(out), [{ name: basename(out), pieces: [modelFile(result, out)] }], { inputs: [log] });

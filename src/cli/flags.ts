@@ -9,7 +9,7 @@ import { loadModel } from '../model/load.js';
 import { originOf } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { RULE_NAMES } from '../model/rule-names.js';
-import { killable } from './exit.js';
+import { dieOnInterrupt, exitOnInterrupt } from './exit.js';
 import { printNotice, type Format } from './print.js';
 import { numberFlag, parseChange, parseServers, shareFlag } from './values.js';
 
@@ -116,14 +116,17 @@ export function changesOf({ servers, visibility, set = [] }: ModelFlags): Record
   return Object.fromEntries(changes);
 }
 
-/** Smaller files are read in a fraction of a second. */
-const SLOW_BYTES = 500_000;
+/** Below these, no step of loading a model or making its arms takes more than a fraction of a second. */
+const SLOW_BYTES = 2e6;
+const SLOW_BUFFERS = 20_000;
 
 export async function modelFrom(file: string, flags: ModelFlags): Promise<Model> {
   const { encoding, decimal, sheet } = flags;
-  const load = (): Promise<Model> =>
-    loadModel(file, { encoding, decimal, sheet, set: changesOf(flags), onNotice: printNotice });
-  return sizeOf(file) > SLOW_BYTES ? killable(load) : load();
+  if (sizeOf(file) > SLOW_BYTES) dieOnInterrupt();
+  const model = await loadModel(file, { encoding, decimal, sheet, set: changesOf(flags), onNotice: printNotice });
+  if (model.buffers.size > SLOW_BUFFERS) dieOnInterrupt();
+  else exitOnInterrupt();
+  return model;
 }
 
 /** What the program noted in a run.json, if that is where the model came from. */

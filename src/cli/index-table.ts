@@ -6,7 +6,6 @@ import { describeModel } from '../experiment/wording.js';
 import { counted } from '../input/wording.js';
 import type { Model } from '../model/records.js';
 import { indexTableOf } from '../report/tables.js';
-import { killable } from './exit.js';
 import {
   addExample,
   addFormatFlag,
@@ -40,7 +39,7 @@ export function define(command: Command): void {
   addExample(command, 'shop.yaml --ages 20 --format csv');
   command.action(async (file: string, flags: ModelFlags & FormatFlags & { ages?: number }) => {
     const model = await modelFrom(file, flags);
-    const result = await killable(() => indexTable(model, { ages: flags.ages }));
+    const result = indexTable(model, { ages: flags.ages });
     await print(flags.format, {
       table: indexTableOf(result),
       text: () => text(model, result),

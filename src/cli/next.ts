@@ -3,7 +3,6 @@ import { next, type NextRow, type NextVisits } from '../experiment/next.js';
 import { describeModel } from '../experiment/wording.js';
 import { counted, grouped, listed, quote } from '../input/wording.js';
 import type { Model } from '../model/records.js';
-import { killable } from './exit.js';
 import { addExample, addFormatFlag, addModelFlags, addTableFlags } from './flags.js';
 import type { FormatFlags, ModelFlags } from './flags.js';
 import { print } from './print.js';
@@ -32,7 +31,7 @@ export function define(command: Command): void {
   command.action(async (file: string, flags: Flags) => {
     const { state, shift, encoding, decimal, sheet } = flags;
     const model = await modelBeside(state, file, flags);
-    const result = await killable(() => next(model, state, { shift, encoding, decimal, sheet }));
+    const result = await next(model, state, { shift, encoding, decimal, sheet });
     await print(flags.format, {
       table: { columns: COLUMNS, rows: result.rows },
       text: () => text(model, result),

@@ -3,7 +3,6 @@ import { solve, type LongRunRow, type Solution, type TotalRow } from '../experim
 import { describeModel } from '../experiment/wording.js';
 import { grouped } from '../input/wording.js';
 import type { Model } from '../model/records.js';
-import { killable } from './exit.js';
 import { addExample, addFormatFlag, addModelFlags, addRulesFlag, addTableFlags, modelFrom } from './flags.js';
 import type { FormatFlags, ModelFlags } from './flags.js';
 import { print } from './print.js';
@@ -27,7 +26,7 @@ export function define(command: Command): void {
   addExample(command, 'shop.yaml --rules whittle,rota', 'shop.yaml --horizon 30');
   command.action(async (file: string, flags: Flags) => {
     const model = await modelFrom(file, flags);
-    const solution = await killable(() => solve(model, { rules: flags.rules, horizon: flags.horizon }));
+    const solution = await solve(model, { rules: flags.rules, horizon: flags.horizon });
     await print(flags.format, {
       table: { columns: ['policy', solution.horizon === null ? 'cost_per_slot' : 'total_cost'], rows: solution.rows },
       text: () => text(model, solution),

@@ -56,7 +56,7 @@ export function bufferNotices(
   return {
     neglect:
       neglect.length > 0
-        ? `${neglect.join(' ')} To have a buffer served, give it a lossCost, or a promise (revisitWithin).`
+        ? `${neglect.join(' ')} To have a buffer served, give it a promise (revisitWithin) or, if it can fill, a higher lossCost.`
         : undefined,
     freeLoss:
       wasteful.length > 0
@@ -90,5 +90,5 @@ export function runNotices(asked: AskedSettings, { settings, samples, isCapped, 
 
 export function shortRunNotice(costs: readonly Estimate[], bound: number): string | undefined {
   if (costs.every(({ mean, margin }) => mean + (margin ?? 0) >= bound * (1 - 1e-9))) return undefined;
-  return 'The lower bound is a long-run figure. A run that starts empty, or is short, can come in under it, and a negative gap_to_bound means no more than that.';
+  return 'The lower bound is a long-run figure. A run that starts empty, or is short, can come in under it without any rule beating it.';
 }

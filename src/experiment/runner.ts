@@ -1,3 +1,4 @@
+import { totalmem } from 'node:os';
 import { demandChance } from '../model/demand.js';
 import { meanServers, onceFor, type Model } from '../model/records.js';
 import { inlineExecutor, type Executor } from './executor.js';
@@ -6,11 +7,13 @@ import { Sample } from './sample.js';
 import type { SimulationOptions } from './settings.js';
 import { threadCount } from './thread-count.js';
 
-// Rough times, which only decide how work is cut up and where it runs.
+// Rough times and sizes, which only decide how work is cut up and where it runs.
 const STEP_SECONDS = 40e-9;
 const JOB_SECONDS = 0.03;
 const THREAD_START_SECONDS = 0.25;
 const BUFFER_SETUP_SECONDS = 20e-6;
+const THREAD_BYTES = 50e6;
+const BUFFER_BYTES = 5000;
 const MOST_JOB_NUMBERS = 2 ** 20;
 
 /** The engine's steps in a mean slot: the slot itself, its visits and its arrivals. */
@@ -128,7 +131,9 @@ export class Runner {
     const startSeconds = THREAD_START_SECONDS + study.model.buffers.size * BUFFER_SETUP_SECONDS;
     if (this.isInline && jobs > 1 && seconds * (1 - 1 / threads) > startSeconds) {
       this.isInline = false;
-      const useful = Math.min(threads, Math.max(2, Math.ceil((4 * seconds) / startSeconds)));
+      // Each thread holds its own copy of the model and its tables.
+      const affordable = totalmem() / 2 / (THREAD_BYTES + study.model.buffers.size * BUFFER_BYTES);
+      const useful = Math.min(threads, Math.max(2, Math.floor(Math.min((4 * seconds) / startSeconds, affordable))));
       this.executor = import('./threads.js').then(({ threadExecutor }) =>
         threadExecutor(study, useful, this.noteSlots),
       );

@@ -1,5 +1,5 @@
 // A sweep in words.
-import { counted, listed, printable } from '../input/wording.js';
+import { counted, grouped, listed, printable } from '../input/wording.js';
 import type { Changes } from '../model/changes.js';
 import type { PointResult } from './compare.js';
 import { figure, withMargin } from './figures.js';
@@ -63,7 +63,9 @@ function ruleSentence(points: readonly SweptPoint[]): string[] {
   const wins = new Map<string, number>();
   for (const { entry, isTied } of points.flatMap(ranking))
     if (isTied) wins.set(entry.row.rule, (wins.get(entry.row.rule) ?? 0) + 1);
-  const counts = [...wins].sort((a, b) => b[1] - a[1]).map(([rule, count]) => `${printable(rule)} at ${count}`);
+  const counts = [...wins]
+    .sort((a, b) => b[1] - a[1])
+    .map(([rule, count]) => `${printable(rule)} at ${grouped(count)}`);
   return [
     `Cheapest, or not to be told from the cheapest, out of ${counted(points.length, 'point')}: ${listed(counts)}.`,
   ];

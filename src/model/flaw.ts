@@ -33,7 +33,7 @@ export function shown(value: unknown): string {
 }
 
 /** `arrivals.fillCurve[2]` */
-export function pathText(path: Path): string {
+function pathText(path: Path): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${printable(key.slice(0, 80))}`));
   return steps.join('').replace(/^\./, '');
 }

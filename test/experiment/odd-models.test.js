@@ -26,6 +26,7 @@ describe.each(['on-visit', 'always'])('with visibility %s, every rule gives numb
     ['a curve that levels off below 1', 1, { arrivals: { fillCurve: [0, 0.3, 0.3] } }],
     ['a curve that never rises', 1, { arrivals: { fillCurve: [0, 0] } }],
     ['bursts that never end', 1, { arrivals: { markov: { afterQuiet: 0.2, afterOrder: 1 } }, capacity: 3 }],
+    ['a visit that pays after 1e150 slots', 1, { holdingCost: 1e-300, capacity: 'unlimited', visitCost: 5 }],
     ['a visit that never pays', 1, { visitCost: 1e6 }],
   ])('%s', async (_, servers, traits) => {
     const model = buildModel({ servers, visibility, buffers: [coin('odd', traits), coin('plain')] });

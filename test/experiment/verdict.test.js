@@ -40,7 +40,7 @@ test('relaxed is never the advice', async () => {
 test('a buffer that is never visited is named, with the remedy, and so is demand lost for nothing', async () => {
   const { notices, verdict } = await compared('whole-batches', ['whittle', 'round-robin']);
   expect(notices).toEqual([
-    expect.stringMatching(/^whittle never visits 1 buffer: "b4"\. .*lossCost.*revisitWithin/),
+    expect.stringMatching(/^whittle never visits 1 buffer: "b4"\. .*revisitWithin.*lossCost/),
     expect.stringMatching(/^Much demand is turned away at no cost/),
   ]);
   expect(verdict.at(-1)).toMatch(/^Demand turned away: whittle \d+%, round-robin \d+%/);
