@@ -20,21 +20,26 @@ export class AgeTable {
   }
 
   get(arm: number, age: number): number {
-    const at = 2 * (arm * this.width + (age & (this.width - 1)));
-    return this.entries[at] === age + 1 ? this.entries[at + 1] : this.fill(at, arm, age);
+    let at = this.place(arm, age);
+    // One read serves both cases. Were a call's result one of two, V8 would allocate a box for the other.
+    if (this.entries[at] !== age + 1) at = this.fill(arm, age);
+    return this.entries[at + 1];
   }
 
-  private fill(at: number, arm: number, age: number): number {
-    const { entries } = this;
-    const value = this.compute(arm, age);
-    if (entries[at] !== 0) this.evictions++;
-    entries[at] = age + 1;
-    entries[at + 1] = value;
-    if (this.evictions > entries.length && entries.length <= MOST_ENTRIES) {
+  private place(arm: number, age: number): number {
+    return 2 * (arm * this.width + (age & (this.width - 1)));
+  }
+
+  private fill(arm: number, age: number): number {
+    if (this.evictions > this.entries.length && this.entries.length <= MOST_ENTRIES) {
       this.width *= 2;
-      this.entries = new Float64Array(2 * entries.length);
+      this.entries = new Float64Array(2 * this.entries.length);
       this.evictions = 0;
     }
-    return value;
+    const at = this.place(arm, age);
+    if (this.entries[at] !== 0) this.evictions++;
+    this.entries[at + 1] = this.compute(arm, age);
+    this.entries[at] = age + 1;
+    return at;
   }
 }

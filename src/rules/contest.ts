@@ -4,14 +4,21 @@ import type { VisitList } from './rule.js';
 /** Picks the best few of the buffers entered, without sorting them. */
 export class Contest {
   size = 0;
-  private readonly buffers: Int32Array;
+  /** Those entered. An award moves the winners to the end. */
+  readonly buffers: Int32Array;
   private readonly priorities: Float64Array;
   private readonly scratch: Float64Array;
+  private readonly spare: Float64Array;
+  private readonly tied: Int32Array;
+  /** The last cutoff, which is a good first guess at the next. */
+  private readonly guess = new Float64Array(1);
 
   constructor(private readonly born: Int32Array) {
     this.buffers = new Int32Array(born.length);
     this.priorities = new Float64Array(born.length);
     this.scratch = new Float64Array(born.length);
+    this.tied = new Int32Array(born.length);
+    this.spare = new Float64Array(born.length);
   }
 
   enter(buffer: number, priority: number): void {
@@ -21,58 +28,60 @@ export class Contest {
 
   /** The priority of the entry in this place, counted from 1. */
   priorityAt(place: number): number {
-    const { scratch, priorities, size } = this;
-    for (let at = 0; at < size; at++) scratch[at] = priorities[at];
-    return nthHighest(scratch, size, place);
+    return (this.guess[0] = this.nthHighest(this.priorities, this.size, place, this.guess[0]));
   }
 
   /** Adds the best `places` entries to `visits`. `cutoff` is `priorityAt(places)`, or lower if there are too few. */
   award(places: number, cutoff: number, visits: VisitList): void {
-    const { buffers, priorities, scratch, born, size } = this;
-    const end = visits.count + places;
-    let count = visits.count;
-    let tied = 0;
+    const { buffers, priorities, tied, size } = this;
+    const { buffers: winners, count: first } = visits;
+    let count = first;
+    let losers = 0;
+    let ties = 0;
     for (let at = 0; at < size; at++) {
-      // Written whether it wins or not, because the processor cannot predict that.
       const buffer = buffers[at];
-      visits.buffers[count] = buffer;
-      count += Number(priorities[at] > cutoff);
-      if (priorities[at] === cutoff) buffers[tied++] = buffer;
+      const priority = priorities[at];
+      // Written to both lists, because the processor cannot predict which it belongs to.
+      winners[count] = buffers[losers] = buffer;
+      count += +(priority > cutoff);
+      losers += +(priority < cutoff);
+      if (priority === cutoff) tied[ties++] = buffer;
     }
+    const lastTaken = count + ties > first + places ? this.lastSenior(ties, first + places - count) : Infinity;
+    for (let at = 0; at < ties; at++) {
+      if (seniority(tied[at], this.born[tied[at]]) <= lastTaken) winners[count++] = tied[at];
+      else buffers[losers++] = tied[at];
+    }
+    for (let at = first; at < count; at++) buffers[losers++] = winners[at];
     visits.count = count;
-    let lastTaken = Infinity;
-    if (count + tied > end) {
-      for (let at = 0; at < tied; at++) scratch[at] = seniority(buffers[at], born[buffers[at]]);
-      lastTaken = nthHighest(scratch, tied, count + tied - end + 1);
-    }
-    for (let at = 0; at < tied; at++)
-      if (seniority(buffers[at], born[buffers[at]]) <= lastTaken) visits.add(buffers[at]);
   }
-}
 
-/** Quickselect, which reorders `values`. Its passes have no branch on the data, which makes them twice as fast. */
-function nthHighest(values: Float64Array, size: number, place: number): number {
-  for (let from = 0, to = size, round = 1; ; round++) {
-    // A scattered pivot, so that no order of the input is slow.
-    const pivot = values[from + ((Math.imul(round + size, 0x9e3779b1) >>> 9) % (to - from))];
-    let above = from;
-    for (let at = from; at < to; at++) {
-      const value = values[at];
-      values[at] = values[above];
-      values[above] = value;
-      above += Number(value > pivot);
+  /** The seniority that takes the last of the places left to those tied. */
+  private lastSenior(ties: number, places: number): number {
+    const { tied, scratch, born } = this;
+    for (let at = 0; at < ties; at++) scratch[at] = seniority(tied[at], born[tied[at]]);
+    return this.nthHighest(scratch, ties, ties - places + 1, scratch[ties >> 1]);
+  }
+
+  /** Quickselect, with no branch on the data in its passes. */
+  private nthHighest(values: Float64Array, size: number, place: number, guess: number): number {
+    const { scratch: higher, spare: lower } = this;
+    for (let round = 1, pivot = +guess; ; round++) {
+      let above = 0;
+      let below = 0;
+      for (let at = 0; at < size; at++) {
+        const value = values[at];
+        higher[above] = lower[below] = value;
+        above += +(value > pivot);
+        below += +(value < pivot);
+      }
+      if (place > above && place <= size - below) return pivot;
+      const isAbove = place <= above;
+      if (!isAbove) place -= size - below;
+      values = isAbove ? higher : lower;
+      size = isAbove ? above : below;
+      // Scattered, so that no order of the input is slow.
+      pivot = values[(Math.imul(round + size, 0x9e3779b1) >>> 9) % size];
     }
-    if (place <= above) {
-      to = above;
-      continue;
-    }
-    let equal = above;
-    for (let at = above; at < to; at++) {
-      if (values[at] !== pivot) continue;
-      values[at] = values[equal];
-      values[equal++] = pivot;
-    }
-    if (place <= equal) return pivot;
-    from = equal;
   }
 }

@@ -25,7 +25,7 @@ export class Scan implements Dispatcher {
     const { ranking, born, leading } = this;
     const { buffers, forced, count: first } = visits;
     let held = 0;
-    let bar = ranking.floor;
+    let bar = +ranking.floor;
     for (let buffer = 0; buffer < born.length; buffer++) {
       const priority = ranking.priority(buffer, slot - born[buffer], slot);
       if (priority < bar || forced[buffer]) continue;

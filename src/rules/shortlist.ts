@@ -4,6 +4,7 @@ import { Contest } from './contest.js';
 import type { Dispatcher, VisitList } from './rule.js';
 
 const WHEEL_SLOTS = 1024;
+const NEAR_AGES = 4;
 const NONE = -1;
 /** Moving the bar costs about as much as this many looks at each buffer. */
 const MOVE_COST = 8;
@@ -17,16 +18,17 @@ export class Shortlist implements Dispatcher {
   private bar = Infinity;
   /** How many buffers the bar is set to admit. */
   private depth = 0;
-  /** Looks at awake buffers since the bar was moved: those within `depth`, and those beyond twice that. */
+  /** Looks at awake buffers since the bar was moved: those within `depth`, and those well beyond. */
   private work = 0;
   private waste = 0;
   /** For each kind, the age at which it reaches the bar, or is worth another look. */
   private readonly wakeAges: Int32Array;
+  /** For each kind, its priorities at the first ages awake, or NaN. Unlike the whole table, this fits the cache. */
+  private readonly nearWaking: Float64Array;
   /** The sleepers of each slot of the wheel, as linked lists. */
   private readonly firstSleeper = new Int32Array(WHEEL_SLOTS).fill(NONE);
   private readonly nextSleeper: Int32Array;
-  private readonly awake: Int32Array;
-  private awakeCount = 0;
+  /** Between slots its entries are those awake. */
   private readonly contest: Contest;
 
   constructor(
@@ -35,7 +37,7 @@ export class Shortlist implements Dispatcher {
   ) {
     this.wakeAges = new Int32Array(ranking.settledAges.length);
     this.nextSleeper = new Int32Array(born.length);
-    this.awake = new Int32Array(born.length);
+    this.nearWaking = new Float64Array(ranking.settledAges.length * NEAR_AGES);
     this.contest = new Contest(born);
   }
 
@@ -49,60 +51,67 @@ export class Shortlist implements Dispatcher {
     const moveCost = MOVE_COST * this.born.length;
     if (isTooHigh || this.waste > moveCost) {
       // A bar that fails before it has repaid its cost was too close.
-      if (isTooHigh && this.work < 8 * moveCost) this.depth *= 1.5;
+      if (isTooHigh && this.work < 8 * moveCost) this.depth *= 1.2;
       this.depth = Math.ceil(Math.min(Math.max(this.depth, 1.5 * servers + 8), this.born.length));
       this.moveBar(slot, visits.forced);
       cutoff = this.compete(slot, places, visits.forced);
     }
     this.work += this.depth;
-    this.waste += Math.max(0, contest.size - 2 * this.depth);
+    this.waste += Math.max(0, contest.size - Math.ceil(1.25 * this.depth));
     contest.award(places, cutoff, visits);
   }
 
   private wake(slot: number): void {
-    const { firstSleeper, nextSleeper, awake } = this;
+    const { firstSleeper, nextSleeper, contest } = this;
+    let { size } = contest;
     for (let buffer = firstSleeper[slot % WHEEL_SLOTS]; buffer !== NONE; buffer = nextSleeper[buffer]) {
-      awake[this.awakeCount++] = buffer;
+      contest.buffers[size++] = buffer;
     }
+    contest.size = size;
     firstSleeper[slot % WHEEL_SLOTS] = NONE;
   }
 
-  /** Enters those awake, sends to sleep any that are too young, and gives the priority that the last place takes. */
+  private sleep(buffer: number, slot: number, slots: number): void {
+    // One that must wait longer than a turn of the wheel is woken early, and sent back.
+    const spoke = (slot + Math.min(slots, WHEEL_SLOTS)) & (WHEEL_SLOTS - 1);
+    this.nextSleeper[buffer] = this.firstSleeper[spoke];
+    this.firstSleeper[spoke] = buffer;
+  }
+
+  /** Enters those awake afresh, or sends them to sleep, and gives the priority that the last place takes. */
   private compete(slot: number, places: number, forced: Uint8Array): number {
-    const { ranking, born, awake, wakeAges, firstSleeper, nextSleeper, contest, awakeCount } = this;
+    const { ranking, born, wakeAges, nearWaking, contest } = this;
     const { kindOf, floor } = ranking;
-    let kept = 0;
+    const { buffers: awake, size } = contest;
     contest.size = 0;
-    for (let at = 0; at < awakeCount; at++) {
+    for (let at = 0; at < size; at++) {
       const buffer = awake[at];
       const kind = kindOf[buffer];
       const age = slot - born[buffer];
-      const wait = wakeAges[kind] - age;
-      if (wait > 0) {
-        // One that must wait longer than a turn of the wheel is woken early, and sent back.
-        const spoke = (slot + Math.min(wait, WHEEL_SLOTS)) % WHEEL_SLOTS;
-        nextSleeper[buffer] = firstSleeper[spoke];
-        firstSleeper[spoke] = buffer;
+      const slotsAwake = age - wakeAges[kind];
+      if (slotsAwake < 0) {
+        this.sleep(buffer, slot, -slotsAwake);
         continue;
       }
-      awake[kept++] = buffer;
-      const priority = ranking.ofKind(kind, age);
+      let priority = slotsAwake < NEAR_AGES ? nearWaking[kind * NEAR_AGES + slotsAwake] : NaN;
+      if (priority !== priority) {
+        priority = +ranking.ofKind(kind, age);
+        if (slotsAwake < NEAR_AGES) nearWaking[kind * NEAR_AGES + slotsAwake] = priority;
+      }
       if (priority >= floor && !forced[buffer]) contest.enter(buffer, priority);
+      else this.sleep(buffer, slot, 1);
     }
-    this.awakeCount = kept;
     return contest.size >= places ? contest.priorityAt(places) : -Infinity;
   }
 
   private moveBar(slot: number, forced: Uint8Array): void {
     const { ranking, born, contest, wakeAges } = this;
     contest.size = 0;
-    for (let buffer = 0; buffer < born.length; buffer++) {
-      this.awake[buffer] = buffer;
-      if (!forced[buffer]) contest.enter(buffer, ranking.priority(buffer, slot - born[buffer]));
-    }
+    for (let buffer = 0; buffer < born.length; buffer++)
+      contest.enter(buffer, forced[buffer] ? -Infinity : ranking.priority(buffer, slot - born[buffer]));
     this.bar = this.depth < contest.size ? Math.max(contest.priorityAt(this.depth), ranking.floor) : ranking.floor;
-    this.awakeCount = born.length;
     this.firstSleeper.fill(NONE);
+    this.nearWaking.fill(NaN);
     this.work = this.waste = 0;
 
     // A little below the bar, in case rounding makes a level priority waver in its last digit.

@@ -12,7 +12,7 @@ export function geometricScale(chance: number): number {
 
 /** The trials up to and including the first success. Infinity if there is no chance of one. */
 export function geometric(streams: Streams, stream: number, scale: number): number {
-  return scale === 0 ? 1 : 1 + Math.floor(exponential(streams, stream) * scale);
+  return scale === 0 ? 1 : Math.ceil(exponential(streams, stream) * scale);
 }
 
 /** The first place at which an ascending list exceeds `level`, or its length. */

@@ -32,8 +32,7 @@ export interface EngineOptions {
 /** Arrivals follow their slot's visits on the calendar, in file order. */
 const ARRIVAL_SPACING = 2 ** -20;
 
-/** About as many as fit in the processor's cache. */
-const CACHED_BUFFERS = 4000;
+const FEW_VISITS = 8;
 
 /** One replication of one rule. */
 export class Engine {
@@ -50,10 +49,8 @@ export class Engine {
   private readonly visits: VisitList;
   private readonly promises?: Promises;
   private readonly expectation?: Expectation;
-  private readonly streams: Streams;
   private watcher?: Watcher;
-  /** Kept only so that the compiler cannot drop the reads. */
-  protected prefetched = 0;
+  private readonly behind: Int32Array;
 
   constructor(
     model: Model,
@@ -61,11 +58,12 @@ export class Engine {
     private readonly options: EngineOptions,
   ) {
     const { size, keys, sources, opening, promises, shifts } = (this.layout = layoutOf(model));
-    const streams = (this.streams = new Streams(keys, options.seed, options.replication));
+    const streams = new Streams(keys, options.seed, options.replication);
     const ledger = (this.ledger = new Ledger(opening));
     this.demand = options.history ? new RecordedDemand(options.history) : new RandomDemand(sources, streams);
     this.born = new Int32Array(size).fill(1);
     this.visits = new VisitList(size);
+    this.behind = new Int32Array(size);
     this.promises = promises && new Promises(promises, shifts);
     this.expectation = options.estimator === 'conditional' ? new Expectation(banditOf(model)) : undefined;
     this.dispatcher = policy.start(
@@ -123,42 +121,53 @@ export class Engine {
     this.dispatcher.choose(slot, servers, visits);
     // The order changes no result, but a trace should not show which way the choice was found.
     if (this.watcher) visits.buffers.subarray(0, visits.count).sort();
-    if (this.born.length > CACHED_BUFFERS) this.prefetch(visits);
+    if (visits.count > FEW_VISITS) this.catchUpTogether(visits, slot - 1);
+    else for (let at = 0; at < visits.count; at++) this.catchUp(visits.buffers[at], slot - 1);
     for (let at = 0; at < visits.count; at++) this.visit(visits.buffers[at], slot);
     this.calendar.schedule(this.slotEvent, slot + 1);
   }
 
-  /** Reads what the visits will need in a loop with no branches, where the processor can wait for many rows at once. */
-  private prefetch({ buffers, count }: VisitList): void {
-    const { ledger, demand, streams } = this;
-    let sum = 0;
-    for (let at = 0; at < count; at++)
-      sum += ledger.touch(buffers[at]) + demand.next(buffers[at]) + streams.touch(buffers[at]);
-    this.prefetched = sum;
+  /** `catchUp` for many, one arrival each in turn. The processor can then overlap them, and has no branch to guess. */
+  private catchUpTogether({ buffers, count }: VisitList, lastSlot: number): void {
+    const { demand, behind } = this;
+    for (let list = buffers, size = count; size > 0; list = behind) {
+      let left = 0;
+      for (let at = 0; at < size; at++) {
+        const buffer = list[at];
+        const isBehind = demand.next(buffer) <= lastSlot;
+        behind[left] = buffer;
+        left += +isBehind;
+      }
+      size = left;
+      for (let at = 0; at < size; at++) this.arrive(behind[at]);
+    }
   }
 
   private visit(buffer: number, slot: number): void {
     const { ledger, born, demand } = this;
-    this.catchUp(buffer, slot - 1);
     this.watcher?.(slot, 'visit', buffer, ledger.content(buffer));
     this.expectation?.noteVisit(buffer, slot - born[buffer], ledger.isFull(buffer));
     if (this.promises?.noteVisit(buffer, slot, this.visits)) ledger.noteLateVisit(buffer);
-    born[buffer] = slot + Number(ledger.isFull(buffer));
+    born[buffer] = slot + +ledger.isFull(buffer);
     ledger.clear(buffer, slot);
     if (this.layout.restarts && demand.restarts(buffer)) demand.restart(buffer, born[buffer]);
   }
 
   /** Admits the buffer's demand up to the end of `lastSlot`. */
   private catchUp(buffer: number, lastSlot: number): void {
-    const { demand, ledger, watcher } = this;
-    for (let slot = demand.next(buffer); slot <= lastSlot; slot = demand.next(buffer)) {
-      const units = demand.take(buffer);
-      // A buffer that began the slot full stays shut for it, even if a visit has emptied it.
-      const lost = ledger.admit(buffer, slot, units, slot >= this.born[buffer]);
-      if (!watcher) continue;
-      watcher(slot, 'arrival', buffer, units);
-      if (lost > 0) watcher(slot, 'loss', buffer, lost);
-    }
+    while (this.demand.next(buffer) <= lastSlot) this.arrive(buffer);
+  }
+
+  /** Admits the buffer's next slot with demand. */
+  private arrive(buffer: number): void {
+    const { demand, watcher } = this;
+    const slot = demand.next(buffer);
+    const units = demand.take(buffer);
+    // A buffer that began the slot full stays shut for it, even if a visit has emptied it.
+    const lost = this.ledger.admit(buffer, slot, units, slot >= this.born[buffer]);
+    if (!watcher) return;
+    watcher(slot, 'arrival', buffer, units);
+    if (lost > 0) watcher(slot, 'loss', buffer, lost);
   }
 
   private watchArrivals(buffer: number): void {

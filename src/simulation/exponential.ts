@@ -15,10 +15,10 @@ for (let layer = 2; layer < LAYERS; layer++) {
 
 /** Above 0, with mean 1. */
 export function exponential(streams: Streams, stream: number): number {
-  const draw = streams.uniform(stream) * LAYERS;
-  const layer = draw | 0;
-  const x = (draw - layer) * WIDTHS[layer];
-  return x < WIDTHS[layer + 1] ? x : atEdge(streams, stream, layer, x);
+  const bits = streams.step(stream);
+  const layer = bits >>> 24;
+  const x = ((bits & 0xffffff) * 2 ** -24 + (streams.moreBits + 0.5) * 2 ** -44) * WIDTHS[layer];
+  return x < WIDTHS[layer + 1] ? x : +atEdge(streams, stream, layer, x);
 }
 
 /** One draw in fifty. */

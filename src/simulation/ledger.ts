@@ -24,10 +24,15 @@ const ROW = 14;
 export function openingRows(buffers: readonly BufferTraits[]): Float64Array {
   const rows = new Float64Array(buffers.length * ROW);
   for (const [buffer, { capacity, initialBacklog }] of buffers.entries()) {
-    rows[buffer * ROW + CAPACITY] = capacity;
+    rows[buffer * ROW + CAPACITY] = Math.min(capacity, Number.MAX_SAFE_INTEGER);
     rows[buffer * ROW + CONTENT] = initialBacklog;
   }
   return rows;
+}
+
+/** Exact for whole numbers. Here and below, arithmetic stands in for branches that the processor could not predict. */
+function least(a: number, b: number): number {
+  return a + +(b < a) * (b - a);
 }
 
 /** What each buffer holds, and what has passed through it. Waiting is charged when units leave, not slot by slot. */
@@ -47,14 +52,7 @@ export class Ledger {
   }
 
   isFull(buffer: number): boolean {
-    return this.rows[buffer * ROW + CONTENT] === this.rows[buffer * ROW + CAPACITY];
-  }
-
-  /** Reads both ends of what a visit needs, to bring it into the cache. */
-  touch(buffer: number): number {
-    return (
-      this.rows[buffer * ROW + CAPACITY] + this.rows[buffer * ROW + MAX_WAIT] + this.rows[buffer * ROW + EMPTY_VISITS]
-    );
+    return this.rows[buffer * ROW + CONTENT] >= this.rows[buffer * ROW + CAPACITY];
   }
 
   /** Takes in a slot's demand, as far as there is room, and gives the units turned away. */
@@ -62,9 +60,10 @@ export class Ledger {
     const { rows } = this;
     const row = buffer * ROW;
     const content = rows[row + CONTENT];
-    const admitted = isOpen ? Math.min(units, rows[row + CAPACITY] - content) : 0;
-    if (content === 0) rows[row + OLDEST] = slot;
-    rows[row + LAG] += admitted * (slot - rows[row + OLDEST]);
+    const admitted = +isOpen * least(units, rows[row + CAPACITY] - content);
+    const lag = +(content > 0) * (slot - rows[row + OLDEST]);
+    rows[row + OLDEST] = slot - lag;
+    rows[row + LAG] += admitted * lag;
     rows[row + CONTENT] = content + admitted;
     rows[row + DEMANDED] += units;
     rows[row + LOST] += units - admitted;
@@ -75,14 +74,14 @@ export class Ledger {
   clear(buffer: number, slot: number): void {
     const { rows } = this;
     const row = buffer * ROW;
+    const content = rows[row + CONTENT];
+    const isEmpty = +(content < 1);
+    const wait = (1 - isEmpty) * (slot - rows[row + OLDEST]);
     rows[row + VISITS]++;
-    if (rows[row + CONTENT] === 0) {
-      rows[row + EMPTY_VISITS]++;
-      return;
-    }
-    rows[row + CLEARED] += rows[row + CONTENT];
-    rows[row + WAITED] += this.waiting(row, slot);
-    rows[row + MAX_WAIT] = Math.max(rows[row + MAX_WAIT], slot - rows[row + OLDEST]);
+    rows[row + EMPTY_VISITS] += isEmpty;
+    rows[row + CLEARED] += content;
+    rows[row + WAITED] += content * wait - rows[row + LAG];
+    if (wait > rows[row + MAX_WAIT]) rows[row + MAX_WAIT] = wait;
     rows[row + CONTENT] = rows[row + LAG] = 0;
   }
 

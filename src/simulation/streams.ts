@@ -25,6 +25,8 @@ function mixed(word: number): number {
 export class Streams {
   /** Four words a stream, in pure-rand's order. A test holds the two together. */
   readonly state: Int32Array;
+  /** The 20 bits that follow those of the last `step`. */
+  moreBits = 0;
 
   constructor(keys: Int32Array, seed: number, replication: number) {
     const run = SALTS.map((salt) =>
@@ -33,13 +35,13 @@ export class Streams {
     this.state = keys.map((key, at) => mixed(key ^ run[at % WORDS]));
   }
 
-  /** Reads the stream's state, to bring it into the cache. */
-  touch(stream: number): number {
-    return this.state[stream * WORDS];
-  }
-
   /** Strictly between 0 and 1, with 52 random bits. */
   uniform(stream: number): number {
+    return (this.step(stream) >>> 0) * 2 ** -32 + (this.moreBits + 0.5) * 2 ** -52;
+  }
+
+  /** The first 32 bits of a draw, signed. V8 would box anything wider to return it. */
+  step(stream: number): number {
     const { state } = this;
     const at = stream * WORDS;
     const high0 = state[at];
@@ -52,6 +54,7 @@ export class Streams {
     state[at + 1] = (low0 << 24) ^ (high0 >>> 8) ^ low ^ (low << 16);
     state[at + 2] = (low << 5) ^ (high >>> 27);
     state[at + 3] = (high << 5) ^ (low >>> 27);
-    return (((high0 + high1) >>> 0) * 2 ** 20 + ((low0 + low1) >>> 12) + 0.5) * 2 ** -52;
+    this.moreBits = (low0 + low1) >>> 12;
+    return (high0 + high1) | 0;
   }
 }
