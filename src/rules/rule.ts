@@ -3,6 +3,9 @@ import type { Bandit } from '../bandit/bandit.js';
 import type { Reads } from '../bandit/exact/rule-cost.js';
 import type { Model } from '../model/records.js';
 
+/** About as many as fit in the processor's cache. Past that, it pays to fetch their rows ahead of use. */
+export const CACHED_BUFFERS = 4000;
+
 /** What a dispatcher may look at. Buffers are their positions in the model. */
 export interface Desk {
   /** For each buffer, the slot in which its age was 0. */

@@ -1,10 +1,10 @@
 import { firstPassing } from '../bandit/search.js';
 import type { AgeRanking } from './age-ranking.js';
 import { Contest } from './contest.js';
-import type { Dispatcher, VisitList } from './rule.js';
+import { CACHED_BUFFERS, type Dispatcher, type VisitList } from './rule.js';
 
 const WHEEL_SLOTS = 1024;
-const NEAR_AGES = 4;
+const NEAR_AGES = 8;
 const NONE = -1;
 /** Moving the bar costs about as much as this many looks at each buffer. */
 const MOVE_COST = 8;
@@ -23,13 +23,17 @@ export class Shortlist implements Dispatcher {
   private waste = 0;
   /** For each kind, the age at which it reaches the bar, or is worth another look. */
   private readonly wakeAges: Int32Array;
-  /** For each kind, its priorities at the first ages awake, or NaN. Unlike the whole table, this fits the cache. */
+  /** The same for each buffer, which saves a look-up. */
+  private readonly ownWakeAges: Int32Array;
+  /** For each buffer, its priorities at the first ages awake, or NaN. Unlike the whole table, this fits the cache. */
   private readonly nearWaking: Float64Array;
   /** The sleepers of each slot of the wheel, as linked lists. */
   private readonly firstSleeper = new Int32Array(WHEEL_SLOTS).fill(NONE);
   private readonly nextSleeper: Int32Array;
   /** Between slots its entries are those awake. */
   private readonly contest: Contest;
+  /** Kept only so that the compiler cannot drop the reads. */
+  protected prefetched = 0;
 
   constructor(
     private readonly ranking: AgeRanking,
@@ -37,7 +41,8 @@ export class Shortlist implements Dispatcher {
   ) {
     this.wakeAges = new Int32Array(ranking.settledAges.length);
     this.nextSleeper = new Int32Array(born.length);
-    this.nearWaking = new Float64Array(ranking.settledAges.length * NEAR_AGES);
+    this.ownWakeAges = new Int32Array(born.length);
+    this.nearWaking = new Float64Array(born.length * NEAR_AGES);
     this.contest = new Contest(born);
   }
 
@@ -63,12 +68,27 @@ export class Shortlist implements Dispatcher {
 
   private wake(slot: number): void {
     const { firstSleeper, nextSleeper, contest } = this;
+    const { buffers: awake } = contest;
     let { size } = contest;
     for (let buffer = firstSleeper[slot % WHEEL_SLOTS]; buffer !== NONE; buffer = nextSleeper[buffer]) {
-      contest.buffers[size++] = buffer;
+      awake[size++] = buffer;
     }
+    if (nextSleeper.length > CACHED_BUFFERS) this.prefetch(contest.size, size);
     contest.size = size;
     firstSleeper[slot % WHEEL_SLOTS] = NONE;
+  }
+
+  /** Reads what the newly woken will need in a loop of its own, where the processor can wait for many at once. */
+  private prefetch(from: number, to: number): void {
+    const { born, ownWakeAges, nearWaking } = this;
+    const { buffers } = this.contest;
+    let sum = 0;
+    for (let at = from; at < to; at++) {
+      const buffer = buffers[at];
+      sum +=
+        nearWaking[buffer * NEAR_AGES] + nearWaking[(buffer + 1) * NEAR_AGES - 1] + born[buffer] + ownWakeAges[buffer];
+    }
+    this.prefetched = sum;
   }
 
   private sleep(buffer: number, slot: number, slots: number): void {
@@ -80,23 +100,22 @@ export class Shortlist implements Dispatcher {
 
   /** Enters those awake afresh, or sends them to sleep, and gives the priority that the last place takes. */
   private compete(slot: number, places: number, forced: Uint8Array): number {
-    const { ranking, born, wakeAges, nearWaking, contest } = this;
-    const { kindOf, floor } = ranking;
+    const { ranking, born, ownWakeAges, nearWaking, contest } = this;
+    const floor = +ranking.floor;
     const { buffers: awake, size } = contest;
     contest.size = 0;
     for (let at = 0; at < size; at++) {
       const buffer = awake[at];
-      const kind = kindOf[buffer];
       const age = slot - born[buffer];
-      const slotsAwake = age - wakeAges[kind];
+      const slotsAwake = age - ownWakeAges[buffer];
       if (slotsAwake < 0) {
         this.sleep(buffer, slot, -slotsAwake);
         continue;
       }
-      let priority = slotsAwake < NEAR_AGES ? nearWaking[kind * NEAR_AGES + slotsAwake] : NaN;
-      if (priority !== priority) {
-        priority = +ranking.ofKind(kind, age);
-        if (slotsAwake < NEAR_AGES) nearWaking[kind * NEAR_AGES + slotsAwake] = priority;
+      let priority = slotsAwake < NEAR_AGES ? nearWaking[buffer * NEAR_AGES + slotsAwake] : NaN;
+      if (Number.isNaN(priority)) {
+        priority = +ranking.priority(buffer, age);
+        if (slotsAwake < NEAR_AGES) nearWaking[buffer * NEAR_AGES + slotsAwake] = priority;
       }
       if (priority >= floor && !forced[buffer]) contest.enter(buffer, priority);
       else this.sleep(buffer, slot, 1);
@@ -123,5 +142,6 @@ export class Shortlist implements Dispatcher {
       const age = firstPassing(0, last, (age) => ranking.ofKind(kind, age) >= nearBar, wakeAges[kind]);
       wakeAges[kind] = Math.min(age, last < farthest ? 2 ** 31 - 1 : farthest + 1);
     }
+    for (let buffer = 0; buffer < born.length; buffer++) this.ownWakeAges[buffer] = wakeAges[ranking.kindOf[buffer]];
   }
 }

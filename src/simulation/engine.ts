@@ -1,6 +1,6 @@
 import { banditOf } from '../bandit/bandit.js';
 import type { Model } from '../model/records.js';
-import { VisitList, type Dispatcher, type Policy } from '../rules/rule.js';
+import { CACHED_BUFFERS, VisitList, type Dispatcher, type Policy } from '../rules/rule.js';
 import { Calendar, CalendarEvent } from './calendar.js';
 import { RandomDemand, RecordedDemand, type Demand, type History } from './demand.js';
 import { Expectation } from './expectation.js';
@@ -32,6 +32,7 @@ export interface EngineOptions {
 /** Arrivals follow their slot's visits on the calendar, in file order. */
 const ARRIVAL_SPACING = 2 ** -20;
 
+/** Up to this many in a slot catch up one by one. */
 const FEW_VISITS = 8;
 
 /** One replication of one rule. */
@@ -49,8 +50,12 @@ export class Engine {
   private readonly visits: VisitList;
   private readonly promises?: Promises;
   private readonly expectation?: Expectation;
+  private readonly streams: Streams;
   private watcher?: Watcher;
+  /** Room for the buffers that have still to catch up. */
   private readonly behind: Int32Array;
+  /** Kept only so that the compiler cannot drop the reads. */
+  protected prefetched = 0;
 
   constructor(
     model: Model,
@@ -58,7 +63,7 @@ export class Engine {
     private readonly options: EngineOptions,
   ) {
     const { size, keys, sources, opening, promises, shifts } = (this.layout = layoutOf(model));
-    const streams = new Streams(keys, options.seed, options.replication);
+    const streams = (this.streams = new Streams(keys, options.seed, options.replication));
     const ledger = (this.ledger = new Ledger(opening));
     this.demand = options.history ? new RecordedDemand(options.history) : new RandomDemand(sources, streams);
     this.born = new Int32Array(size).fill(1);
@@ -121,10 +126,20 @@ export class Engine {
     this.dispatcher.choose(slot, servers, visits);
     // The order changes no result, but a trace should not show which way the choice was found.
     if (this.watcher) visits.buffers.subarray(0, visits.count).sort();
+    if (this.born.length > CACHED_BUFFERS) this.prefetch(visits);
     if (visits.count > FEW_VISITS) this.catchUpTogether(visits, slot - 1);
     else for (let at = 0; at < visits.count; at++) this.catchUp(visits.buffers[at], slot - 1);
     for (let at = 0; at < visits.count; at++) this.visit(visits.buffers[at], slot);
     this.calendar.schedule(this.slotEvent, slot + 1);
+  }
+
+  /** Reads what the visits will need in a loop with no branches, where the processor can wait for many rows at once. */
+  private prefetch({ buffers, count }: VisitList): void {
+    const { ledger, demand, streams } = this;
+    let sum = 0;
+    for (let at = 0; at < count; at++)
+      sum += ledger.touch(buffers[at]) + demand.next(buffers[at]) + streams.touch(buffers[at]);
+    this.prefetched = sum;
   }
 
   /** `catchUp` for many, one arrival each in turn. The processor can then overlap them, and has no branch to guess. */

@@ -20,7 +20,7 @@ const AT_START = 12;
 const WAITED_AT_START = 13;
 const ROW = 14;
 
-/** The rows with which every replication of these buffers opens. A starting backlog arrived in slot 0. */
+/** The rows with which every replication opens. A starting backlog arrived in slot 0, and no capacity is Infinity. */
 export function openingRows(buffers: readonly BufferTraits[]): Float64Array {
   const rows = new Float64Array(buffers.length * ROW);
   for (const [buffer, { capacity, initialBacklog }] of buffers.entries()) {
@@ -53,6 +53,12 @@ export class Ledger {
 
   isFull(buffer: number): boolean {
     return this.rows[buffer * ROW + CONTENT] >= this.rows[buffer * ROW + CAPACITY];
+  }
+
+  /** Reads both ends and the middle of what a visit needs, to bring it into the cache. */
+  touch(buffer: number): number {
+    const row = buffer * ROW;
+    return this.rows[row + CAPACITY] + this.rows[row + LOST] + this.rows[row + EMPTY_VISITS];
   }
 
   /** Takes in a slot's demand, as far as there is room, and gives the units turned away. */

@@ -35,6 +35,11 @@ export class Streams {
     this.state = keys.map((key, at) => mixed(key ^ run[at % WORDS]));
   }
 
+  /** Reads the stream's state, to bring it into the cache. */
+  touch(stream: number): number {
+    return this.state[stream * WORDS];
+  }
+
   /** Strictly between 0 and 1, with 52 random bits. */
   uniform(stream: number): number {
     return (this.step(stream) >>> 0) * 2 ** -32 + (this.moreBits + 0.5) * 2 ** -52;
