@@ -12,7 +12,7 @@ export const MOST_AGES = 2 ** 18;
 export class TooLargeError extends InputError {
   constructor({ name }: BufferTraits) {
     super(
-      `buffer ${quote(name)} has too many possible contents to tabulate its index. Count it in larger units, such as pallets, or make its capacity unlimited.`,
+      `buffer ${quote(name)} has too many possible contents to tabulate its index. Count it in larger units, such as pallets, or make its capacity unlimited. Rules with no index, such as round-robin, still run.`,
     );
   }
 }

@@ -126,9 +126,17 @@ export function sweepText({ model, vary, settings, summary, verdict }: Sweep): s
     cell: (row) => String(row[path]),
     isText: true,
   }));
+  const hasTotal = summary[0].cost_with_servers_per_slot !== undefined;
   const total = figures('with servers', rows, (row) => row.cost_with_servers_per_slot ?? null, 5);
   const table = textTable(
-    [...paths, RULE, costColumn(rows), ...optional<SweepRow>(total, GAP), ...serviceColumns(rows)],
+    [
+      ...paths,
+      RULE,
+      costColumn(rows),
+      ...(hasTotal ? [total] : []),
+      ...optional<SweepRow>(GAP),
+      ...serviceColumns(rows),
+    ],
     rows,
   );
   const points =

@@ -131,7 +131,7 @@ export async function comparePoint(
       const row = ruleRow(rules[at], sample, samples[0], model, bound?.cost ?? null);
       return { row, cost: row.cost_per_slot, costs: sample.costs };
     }),
-    buffers: samples.flatMap((sample, at) => bufferRows(rules[at], sample, model)),
+    buffers: recording.byBuffer ? samples.flatMap((sample, at) => bufferRows(rules[at], sample, model)) : [],
     replications: samples.flatMap((sample, at) => replicationRows(rules[at], sample)),
     timeline: recording.timeline ? samples.flatMap((sample, at) => timelineRows(rules[at], sample)) : [],
     notices: {
@@ -141,7 +141,7 @@ export async function comparePoint(
         typeof found === 'string'
           ? found
           : shortRunNotice(
-              samples.map(({ costs }) => estimate(costs)),
+              samples.filter((_, at) => rules[at] !== 'relaxed').map(({ costs }) => estimate(costs)),
               found.cost,
             ),
       ...bufferNotices(model, rules, samples, isReplay),

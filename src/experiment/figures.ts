@@ -22,7 +22,8 @@ export function fixed(value: number, decimals: number): string {
 export function withMargin(value: number, margin: number | null): string {
   const decimals = decimalsFor(margin, value);
   if (decimals !== undefined) return `${fixed(value, decimals)} ± ${fixed(margin!, decimals)}`;
-  return margin ? `${figure(value, 6)} ± ${figure(margin, 2)}` : figure(value, 5);
+  // A margin that small is the rounding of sums.
+  return margin && margin > 1e-12 * Math.abs(value) ? `${figure(value, 6)} ± ${figure(margin, 2)}` : figure(value, 5);
 }
 
 /** `12%`, `0.043%`. Only all shows as 100%. */

@@ -9,6 +9,7 @@ import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { boundOrReason, type LowerBound } from './bound.js';
 import { approximateNotice } from './notices.js';
+import { checkNames } from './settings.js';
 
 interface IndexMeasures {
   readonly buffer: string;
@@ -49,7 +50,9 @@ const FEW_CONTENTS = 100;
 const SPREAD_CONTENTS = 12;
 
 /** Each buffer's arm and Whittle index, from age or content 0. */
-export function indexTable(model: Model, { ages }: IndexOptions = {}): IndexTable {
+export function indexTable(model: Model, options: IndexOptions = {}): IndexTable {
+  checkNames(options, ['ages']);
+  const { ages } = options;
   model = trusted(model);
   if (ages !== undefined && !(Number.isInteger(ages) && ages >= 0))
     throw new InputError(`ages is ${shown(ages)}, but must be a whole number, such as 20.`);

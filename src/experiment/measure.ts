@@ -6,6 +6,7 @@ import { pilotRun, type Pilot } from './pilot.js';
 import { stepsPerSlot, type Runner } from './runner.js';
 import type { Sample } from './sample.js';
 import { mostSlots, type AskedSettings, type Settings } from './settings.js';
+import { isUnsettled, neverSettles } from './settling.js';
 import { estimate } from './statistics.js';
 
 /** The share of the target that the bias of a run's ends may take. */
@@ -15,6 +16,8 @@ const WHOLE_TURNS = 2520;
 const FEWEST_REPLICATIONS = 10;
 /** Past this many, longer replications serve better than more: they also shrink the bias. */
 const PLENTY_REPLICATIONS = 100;
+/** With a warm-up found from the data but no precision, the share of the cost from which a start is said to linger. */
+const NOTABLE_BIAS = 0.005;
 const MOST_POINTS = 200;
 
 export interface Measurement {
@@ -35,7 +38,9 @@ export async function measure(
   recording: Recording,
 ): Promise<Measurement> {
   const { seed, estimator, precision } = asked;
-  const { changes, byBuffer, timeline } = recording;
+  const { changes, timeline } = recording;
+  const isFound = precision !== undefined || asked.warmup === 'auto';
+  const byBuffer = recording.byBuffer || isFound;
   // Noting the cost visits every buffer, so a large model gets fewer points. An even number includes the middle.
   const points = timeline ? Math.min(MOST_POINTS, 2 * Math.max(10, Math.floor(1e6 / model.buffers.size))) : 2;
   const courseOf = (warmup: number, horizon: number): Course => ({
@@ -49,16 +54,18 @@ export async function measure(
   });
 
   const cap = Math.min(Math.floor(LIMITS.precisionSteps / stepsPerSlot(model)), mostSlots(model));
-  const pilot =
-    precision || asked.warmup === 'auto' ? await pilotRun(runner, model, courseOf(0, 1), cap / 10) : undefined;
+  const isHopeless = isFound && neverSettles(model);
+  const pilot = isFound ? await pilotRun(runner, model, courseOf(0, 1), isHopeless ? 0 : cap / 10) : undefined;
   const warmup = asked.warmup === 'auto' ? Math.min(pilot!.warmup, mostSlots(model) - asked.horizon) : asked.warmup;
-  const outcome = precision
-    ? await refine(runner, model, { ...asked, precision }, { pilot: pilot!, warmup, cap, courseOf })
-    : {
-        samples: await runner.sample(model, courseOf(warmup, asked.horizon), asked.replications),
-        isDrifting: pilot?.isSettled === false,
-        isCapped: false,
-      };
+  const asGiven = async (): Promise<Omit<Measurement, 'settings'>> => {
+    const samples = await runner.sample(model, courseOf(warmup, asked.horizon), asked.replications);
+    const lingers = (sample: Sample): boolean => isUnsettled(sample, model, NOTABLE_BIAS);
+    return { samples, isDrifting: isFound && (!pilot!.isSettled || samples.some(lingers)), isCapped: false };
+  };
+  const outcome =
+    precision && !isHopeless
+      ? await refine(runner, model, { ...asked, precision }, { pilot: pilot!, warmup, cap, courseOf })
+      : await asGiven();
   const [{ course, count }] = outcome.samples;
   return { ...outcome, settings: { ...asked, warmup: course.warmup, horizon: course.horizon, replications: count } };
 }
@@ -89,14 +96,16 @@ async function refine(
   let samples = await runner.sample(model, courseOf(warmup, lengthened(unbiasedHorizon)), fewest);
   for (;;) {
     const { course, count } = samples[0];
-    const isDrifting = samples.some((sample) => drifts(sample, precision));
+    const isDrifting = samples.some((sample) => isUnsettled(sample, model, 2 * BIAS_SHARE * precision));
     const shortfall = Math.max(...samples.map((sample) => shortfallOf(sample, precision)));
     if (!isDrifting && shortfall <= 1) return { samples, isDrifting, isCapped: course.horizon < unbiasedHorizon };
 
     const wanted = Math.ceil(1.1 * shortfall * count);
-    if (isDrifting && asked.warmup === 'auto') warmup = Math.min(4 * warmup, Math.floor(cap / fewest / 2));
+    if (isDrifting && asked.warmup === 'auto') warmup = Math.min(warmup + course.horizon, Math.floor(cap / fewest / 2));
     const horizon = lengthened(course.horizon * Math.max(isDrifting ? 4 : 1, wanted / (2 * fewest)));
-    const affordable = Math.min(wanted, LIMITS.replications, Math.floor(cap / (course.warmup + course.horizon)));
+    // The shortfall is itself a guess, so only part of it is made up before the next look.
+    const next = count + Math.ceil(count * Math.max(0.6 * (shortfall - 1), 0.08));
+    const affordable = Math.min(next, LIMITS.replications, Math.floor(cap / (course.warmup + course.horizon)));
     if ((isDrifting || wanted > PLENTY_REPLICATIONS) && horizon >= 2 * course.horizon) {
       samples = await runner.sample(model, courseOf(warmup, horizon), fewest);
     } else if (affordable > count && !isDrifting) await runner.sample(model, course, affordable, samples);
@@ -108,11 +117,4 @@ async function refine(
 function shortfallOf({ costs }: Sample, precision: number): number {
   const { mean, margin } = estimate(costs);
   return margin ? (margin / (precision * mean)) ** 2 : 0;
-}
-
-/** Whether the second half of the run differs from the first by more than chance and the target allow. */
-function drifts({ costs, middleCosts, course: { horizon } }: Sample, precision: number): boolean {
-  const firstHalf = Math.round(horizon / 2);
-  const { mean, margin } = estimate(costs.map((cost, replication) => cost - middleCosts[replication] / firstHalf));
-  return Math.abs(mean) - 1.5 * margin! > 2 * BIAS_SHARE * precision * estimate(costs).mean;
 }

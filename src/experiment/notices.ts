@@ -3,7 +3,7 @@ import { mappingOf } from '../bandit/mapping.js';
 import { counted, grouped, listed, printable, quote } from '../input/wording.js';
 import { demandChance } from '../model/demand.js';
 import { LIMITS } from '../model/limits.js';
-import { traitsOf, type Model } from '../model/records.js';
+import { meanServers, traitsOf, type Model } from '../model/records.js';
 import { TALLY } from '../simulation/tally.js';
 import { percent } from './figures.js';
 import type { Measurement } from './measure.js';
@@ -54,15 +54,18 @@ export function bufferNotices(
     ([names, by]) => `${listed(by)} never ${by.length > 1 ? 'visit' : 'visits'} ${names}.`,
   );
   return {
-    neglect:
-      neglect.length > 0
-        ? `${neglect.join(' ')} To have a buffer served, give it a promise (revisitWithin) or, if it can fill, a higher lossCost.`
-        : undefined,
+    neglect: neglect.length > 0 ? `${neglect.join(' ')} ${neglectRemedy(model, samples[0])}` : undefined,
     freeLoss:
       wasteful.length > 0
         ? `Much demand is turned away at no cost (${wasteful.join(', ')}), which flatters a rule that leaves buffers full. If lost orders matter, set lossCost.`
         : undefined,
   };
+}
+
+function neglectRemedy(model: Model, { course }: Sample): string {
+  if (meanServers(model) === 0) return 'There are no servers.';
+  if (meanServers(model) * course.horizon < model.buffers.size) return 'The run is too short to reach every buffer.';
+  return 'To have a buffer served, give it a promise (revisitWithin) or, if it can fill, a higher lossCost.';
 }
 
 export function runNotices(asked: AskedSettings, { settings, samples, isCapped, isDrifting }: Measurement): Notices {
@@ -75,13 +78,13 @@ export function runNotices(asked: AskedSettings, { settings, samples, isCapped, 
     const state =
       widest > precision ? `the widest interval is ±${percent(widest)}` : 'the bias of the run’s ends may exceed it';
     notices.cap = `The cap of ${grouped(LIMITS.precisionSteps)} steps a rule was hit before a precision of ${percent(precision)}: ${state}. Used ${describeSettings(settings)}. For more, set --horizon and --replications yourself.`;
-  } else if (precision)
+  } else if (precision && !isDrifting)
     notices.precision = `Reached a precision of ${percent(precision)} with ${describeSettings(settings)}.`;
   else if (asked.warmup === 'auto')
     notices.warmup = `Used a warm-up of ${counted(settings.warmup, 'slot')}, found by MSER-5.`;
   if (isDrifting) {
     notices.drift =
-      'The cost had not settled when the run ended, so it is not a long-run figure. Is an unlimited buffer never visited, or is demand very rare?';
+      'The cost had not settled when the run ended, so it is not a long-run figure. Is a buffer that is never visited still filling, or is some demand very rare?';
   }
   if (replications === 1)
     notices.interval = 'One replication gives no interval, so a difference may be chance. Raise --replications.';

@@ -88,7 +88,6 @@ export function ruleRow(rule: string, sample: Sample, first: Sample, model: Mode
 }
 
 export function bufferRows(rule: string, sample: Sample, { buffers }: Model): BufferRow[] {
-  if (!sample.course.byBuffer) return [];
   return buffers.toArray().map(({ name }, at) =>
     Object.assign(measuresOf(rule, sample.bufferTally(at), sample.count, sample.course.horizon), {
       buffer: name,

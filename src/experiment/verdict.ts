@@ -8,6 +8,9 @@ import type { RuleRow } from './rows.js';
 import type { Settings } from './settings.js';
 import { pairedExcess, type Estimate } from './statistics.js';
 
+/** A larger share of the cost is never put down to a run's ends. */
+const CLOSE = 0.05;
+
 /** Something that can be cheapest: a rule, or a rule with some number of servers. */
 export interface Contender {
   readonly cost: number;
@@ -47,15 +50,18 @@ export function verdictOf(
   bound: LowerBound | null,
 ): string[] {
   const hasShifts = model.servers.size > 1;
+  const hasPromises = model.buffers.some(({ revisitWithin }) => revisitWithin < Infinity);
   const feasible = results.filter(isFeasible);
   const ranked = standings(feasible.length > 0 ? feasible : results, settings.precision);
   const best = ranked[0].entry.row;
   const rows = results.map(({ row }) => row);
   return [
     ...costSentences(ranked),
+    endsSentence(ranked, settings),
     feasible.length < results.length &&
-      'relaxed keeps to the servers only on average, so it is a yardstick and not a rule to use.',
+      `relaxed ${hasPromises ? 'makes the promised visits on top of what the servers can do' : 'keeps to the servers only on average'}, so it is a yardstick and not a rule to use.`,
     bound && feasible.length > 0 && boundSentence(best, bound.cost),
+    bound && hasPromises && 'That bound ignores the promises, so a rule that keeps them may not get near it.',
     bound && worthSentence(bound),
     shares('Demand turned away', rows, ({ lost_share }) => lost_share ?? 0, percent),
     hasShifts &&
@@ -85,6 +91,20 @@ function costSentences(ranked: readonly Standing<RuleResult>[]): string[] {
     return `${withMargin(mean, margin)} (${percent(mean / other.entry.cost)}) against ${name(other)}`;
   });
   return [lead, `Per slot, ${name(best)} saves ${listed(savings)}.`];
+}
+
+/** With no spread any gap looks certain, but one of less than a cycle's cost can come from where the run ends. */
+function endsSentence([best, ...others]: readonly Standing<RuleResult>[], settings: Settings): string | undefined {
+  const cycleShare = (row: RuleRow): number => (row.max_wait ?? 0) / settings.horizon;
+  const close = others.filter(
+    ({ entry, excess, isTied }) =>
+      !isTied &&
+      excess.margin === 0 &&
+      excess.mean < entry.cost * Math.min(CLOSE, cycleShare(entry.row) + cycleShare(best.entry.row)),
+  );
+  if (close.length === 0 || settings.precision) return undefined;
+  const names = listed(close.map(({ entry }) => printable(entry.row.rule)));
+  return `The lead over ${names} may come from where the run starts and ends, and be gone in the long run. --precision settles it.`;
 }
 
 export function boundSentence({ rule, cost_per_slot: cost, cost_ci95 }: RuleRow, bound: number): string {

@@ -136,6 +136,33 @@ describe('a precision', () => {
       expect(summary[0].cost_per_slot).toBeCloseTo(5000, 6);
     }
   });
+
+  // It is visited in every slot, and costs 10 a slot: half the time it holds one unit.
+  const noisy = { name: 'noisy', holdingCost: 20, capacity: 'unlimited', arrivals: { probability: 0.5 } };
+
+  test('waits for a buffer that is never visited to fill, though its drift is lost in the noise', async () => {
+    // It takes 100,000 slots to fill on average, and then costs 1 a slot.
+    const slow = { name: 'slow', holdingCost: 1, capacity: 1, arrivals: { probability: 1e-5 } };
+    const model = buildModel({ servers: 1, buffers: [noisy, slow] });
+    const { summary } = await run(model, { rule: 'myopic', precision: 0.02, replications: 10, timeline: false });
+    expect(Math.abs(summary[0].cost_per_slot / 11 - 1)).toBeLessThan(0.02);
+    const { notices } = await run(model, { rule: 'myopic', warmup: 'auto' });
+    expect(notices).toContainEqual(expect.stringMatching(/had not settled/));
+  });
+
+  test('waits for rare, dear demand to occur', async () => {
+    const rare = { name: 'rare', holdingCost: 1e5, capacity: 'unlimited', arrivals: { probability: 2e-6 } };
+    const model = buildModel({ servers: 2, buffers: [noisy, rare] });
+    const options = { rule: 'round-robin', estimator: 'sampled', precision: 0.02, horizon: 100, timeline: false };
+    expect((await run(model, options)).buffers[1].units_demanded).toBeGreaterThan(0);
+  });
+
+  test('is not sought, or claimed, where the cost grows for ever', async () => {
+    const { settings, notices } = await run(buildModel({ servers: 0, buffers: [noisy] }), { precision: 0.01 });
+    expect(settings.horizon).toBe(10_000);
+    expect(notices.join()).toMatch(/had not settled/);
+    expect(notices.join()).not.toMatch(/Reached/);
+  });
 });
 
 test('MSER drops a transient and keeps a level series whole', () => {

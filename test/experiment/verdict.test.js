@@ -74,3 +74,23 @@ test('a content rule on a blind model names the remedy, and a misspelt option it
     /Did you mean horizon/,
   );
 });
+
+test('a lead that the ends of a run with no spread could explain is said to be in doubt', async () => {
+  // Both take turns between the two, but out of step with each other.
+  const buffers = [1.5, 1].map((holdingCost) => ({
+    name: `at ${holdingCost}`,
+    holdingCost,
+    capacity: 'unlimited',
+    arrivals: { probability: 1 },
+  }));
+  const options = { rules: ['whittle', 'round-robin'], horizon: 1001, warmup: 100, replications: 2 };
+  const { verdict } = await compare(buildModel({ servers: 1, buffers }), options);
+  expect(verdict).toContainEqual(expect.stringMatching(/may come from where the run starts and ends/));
+});
+
+test('with promises, the verdict says that the bound ignores them and that relaxed overdraws the servers', async () => {
+  const { model } = referenceCase('figure-4');
+  const promised = buildModel({ ...model, defaults: { revisitWithin: 5 } });
+  const { verdict } = await compare(promised, { rules: ['whittle', 'relaxed'], horizon: 200 });
+  expect(verdict.join(' ')).toMatch(/relaxed makes the promised visits on top.*bound ignores the promises/);
+});
