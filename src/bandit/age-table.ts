@@ -3,7 +3,7 @@ const FIRST_WIDTH = 16;
 const MOST_ENTRIES = 2 ** 22;
 
 /**
- * Remembers a value for each arm and age, in bounded memory. Each arm has a row, in which an age takes the place of any
+ * Remembers a value for each arm and age (or content), in bounded memory. Each arm has a row, in which an age takes the place of any
  * other with the same remainder. Rows start narrow, to stay in the processor's cache, and widen if that happens often.
  */
 export class AgeTable {

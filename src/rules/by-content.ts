@@ -1,3 +1,4 @@
+import { AgeTable } from '../bandit/age-table.js';
 import type { Bandit } from '../bandit/bandit.js';
 import type { ContentArm } from '../bandit/content-arm.js';
 import { Heap, HeapKeys } from './heap.js';
@@ -18,7 +19,8 @@ export function byContentArm(
   floor?: number,
 ): Policy {
   const { contentArms, armOf } = bandit;
-  return byContent((buffer, content) => priority(contentArms[armOf[buffer]], content), floor);
+  const known = new AgeTable(contentArms.length, (arm, content) => priority(contentArms[arm], content));
+  return byContent((buffer, content) => known.get(armOf[buffer], content), floor);
 }
 
 /** Such a priority changes only when units arrive, so a heap holds the order from slot to slot. */
