@@ -15,6 +15,8 @@ import { describeSettings } from './wording.js';
 /** The share of demand from which turning it away for nothing is worth a warning. */
 const MUCH_LOST = 0.05;
 const MOST_NAMES = 8;
+/** In a run with this many visits to each buffer's share, a wait as long as the run shows neglect. */
+const MANY_TURNS = 50;
 
 /** Notices by their kind, so that a sweep can give each kind once. */
 export type Notices = Record<string, string | undefined>;
@@ -32,27 +34,24 @@ export function bufferNotices(
 ): Notices {
   if (!samples[0].course.byBuffer) return {};
   const buffers = traitsOf(model);
-  const neglecting = new Map<string, string[]>();
-  const wasteful: string[] = [];
+  const { horizon } = samples[0].course;
+  const isLong = meanServers(model) * horizon >= MANY_TURNS * buffers.length;
+  const [never, hardly, wasteful]: [string[][], string[][], string[]] = [[], [], []];
   for (const [at, sample] of samples.entries()) {
-    const neglected: string[] = [];
+    never[at] = [];
+    hardly[at] = [];
     let lostFree = 0;
     for (const [position, { name, arrivals, lossCost }] of buffers.entries()) {
       const tally = sample.bufferTally(position);
       const needsVisits = tally[TALLY.demanded] + tally[TALLY.left] > 0 || (!isReplay && demandChance(arrivals) > 0);
-      if (tally[TALLY.visits] === 0 && needsVisits) neglected.push(name);
+      if (tally[TALLY.visits] === 0 && needsVisits) never[at].push(name);
+      else if (isLong && tally[TALLY.maxWait] >= horizon) hardly[at].push(name);
       if (lossCost === 0) lostFree += tally[TALLY.lost];
     }
-    const rule = printable(rules[at]);
     if (lostFree > MUCH_LOST * sample.total[TALLY.demanded])
-      wasteful.push(`${rule} ${percent(lostFree / sample.total[TALLY.demanded])}`);
-    if (neglected.length === 0) continue;
-    const names = `${counted(neglected.length, 'buffer')}: ${listed(neglected.map(quote), { most: MOST_NAMES })}`;
-    neglecting.set(names, [...(neglecting.get(names) ?? []), rule]);
+      wasteful.push(`${printable(rules[at])} ${percent(lostFree / sample.total[TALLY.demanded])}`);
   }
-  const neglect = [...neglecting].map(
-    ([names, by]) => `${listed(by)} never ${by.length > 1 ? 'visit' : 'visits'} ${names}.`,
-  );
+  const neglect = [...neglectSentences(rules, never, 'never'), ...neglectSentences(rules, hardly, 'hardly ever')];
   return {
     neglect: neglect.length > 0 ? `${neglect.join(' ')} ${neglectRemedy(model, samples[0])}` : undefined,
     freeLoss:
@@ -60,6 +59,17 @@ export function bufferNotices(
         ? `Much demand is turned away at no cost (${wasteful.join(', ')}), which flatters a rule that leaves buffers full. If lost orders matter, set lossCost.`
         : undefined,
   };
+}
+
+/** Rules that neglect the same buffers share a sentence. */
+function neglectSentences(rules: readonly string[], neglected: readonly string[][], howOften: string): string[] {
+  const rulesBy = new Map<string, string[]>();
+  for (const [at, names] of neglected.entries()) {
+    if (names.length === 0) continue;
+    const which = `${counted(names.length, 'buffer')}: ${listed(names.map(quote), { most: MOST_NAMES })}`;
+    rulesBy.set(which, [...(rulesBy.get(which) ?? []), printable(rules[at])]);
+  }
+  return [...rulesBy].map(([which, by]) => `${listed(by)} ${howOften} ${by.length > 1 ? 'visit' : 'visits'} ${which}.`);
 }
 
 function neglectRemedy(model: Model, { course }: Sample): string {

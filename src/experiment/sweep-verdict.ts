@@ -63,12 +63,14 @@ function ruleSentence(points: readonly SweptPoint[]): string[] {
   const wins = new Map<string, number>();
   for (const { entry, isTied } of points.flatMap(ranking))
     if (isTied) wins.set(entry.row.rule, (wins.get(entry.row.rule) ?? 0) + 1);
+  const all = counted(points.length, 'point');
   const counts = [...wins]
     .sort((a, b) => b[1] - a[1])
-    .map(([rule, count]) => `${printable(rule)} at ${grouped(count)}`);
-  return [
-    `Cheapest, or not to be told from the cheapest, out of ${counted(points.length, 'point')}: ${listed(counts)}.`,
-  ];
+    .map(
+      ([rule, count]) =>
+        `${printable(rule)} at ${count === points.length ? 'every point' : `${grouped(count)} of ${all}`}`,
+    );
+  return [`Cheapest, or not to be told from the cheapest: ${listed(counts)}.`];
 }
 
 /** The best number of servers among points that differ in nothing else. */

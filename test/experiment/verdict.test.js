@@ -94,3 +94,9 @@ test('with promises, the verdict says that the bound ignores them and that relax
   const { verdict } = await compare(promised, { rules: ['whittle', 'relaxed'], horizon: 200 });
   expect(verdict.join(' ')).toMatch(/relaxed makes the promised visits on top.*bound ignores the promises/);
 });
+
+test('a buffer that is left waiting for a whole replication is named, though another visits it', async () => {
+  const { notices, buffers } = await compare(await loadModel(example('spare-parts.yaml')), { rules: ['myopic'] });
+  expect(buffers.find(({ buffer }) => buffer === 'floor mats').visits_per_slot).toBeGreaterThan(0);
+  expect(notices).toEqual([expect.stringMatching(/^myopic hardly ever visits 1 buffer: "floor mats"/)]);
+});

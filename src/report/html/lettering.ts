@@ -1,17 +1,17 @@
 // There is no browser to measure a chart's text, so it is set in one family of fonts and measured generously.
 import { printable } from '../../input/wording.js';
 
-/** These three have the same widths. */
+/** These three have the same widths. Without them, Linux falls back on the wider DejaVu Sans. */
 export const CHART_FONT = 'Helvetica, Arial, "Liberation Sans", sans-serif';
 export const FONT_SIZE = 13;
 
-/** In ems, the most that a letter of each kind takes. The first match counts. */
+/** In ems, the most that a letter of each kind takes in any of those. The first match counts. */
 const WIDTHS: readonly (readonly [RegExp, number])[] = [
-  [/[ !',./:;I[\\\]fijlt|]/, 0.3],
-  [/[()r-]/, 0.35],
-  [/[\d$?_a-eghknopqsuvx-z]/, 0.57],
+  [/[ ',./:;I\\ijl|]/, 0.34],
+  [/[!()[\]frt-]/, 0.42],
+  [/[\d$?_a-eghknopqsuvx-z]/, 0.64],
   [/[%@MWmw]/, 1.02],
-  [/[ -~±]/, 0.79],
+  [/[ -~±]/, 0.84],
   [/[\p{Script=Latin}\p{Script=Greek}\p{Script=Cyrillic}\p{Script=Han}\u3000-\u30ff\uac00-\ud7af…]/u, 1.1],
 ];
 const WIDEST = 1.4;
