@@ -86,6 +86,7 @@ export function shapeOf(date: string): string {
   return partsOf(date).shape;
 }
 
+/** @internal Left out of the published types, whose users do not have those of luxon. */
 export function toDateTime(day: number): DateTime {
   return DateTime.fromMillis(day * DAY_MS, { zone: 'utc', locale: 'en' });
 }
