@@ -29,7 +29,7 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
   const threads = threadCount(options.threads);
   await loadPeers();
   const { work } = await import('./queue/worker.js');
-  const threadFile = new URL('../experiment/queue/thread.js', import.meta.url);
+  const threadFile = new URL('../experiment/thread-entry.cjs', import.meta.url);
   await work(address, { threads, threadFile, notice, signal });
 }
 

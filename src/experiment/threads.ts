@@ -12,7 +12,8 @@ export function threadExecutor({ model, rules }: Study, threads: number, onSlots
     rules: rules.map(({ name, file }) => file ?? name),
   };
   const pool = new Piscina<Job, ThreadResult>({
-    filename: new URL('../experiment/thread.js', import.meta.url).href,
+    filename: new URL('../experiment/thread-entry.cjs', import.meta.url).href,
+    name: 'local',
     minThreads: threads,
     maxThreads: threads,
     // Waiting on the event loop, not in Atomics.wait, lets a rule's own console output through.

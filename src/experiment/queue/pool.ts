@@ -37,6 +37,7 @@ export class Pool {
     // Of a fixed size, because Piscina replaces an ended thread only up to minThreads, even with tasks waiting.
     const piscina = new Piscina<Task, TaskResult>({
       filename: this.file.href,
+      name: 'queued',
       minThreads: this.threads,
       maxThreads: this.threads,
     });
