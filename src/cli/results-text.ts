@@ -3,6 +3,7 @@ import type { Comparison } from '../experiment/compare.js';
 import { decimalsFor, figure, fixed, percent, withMargin } from '../experiment/figures.js';
 import type { BufferRow, Measures, RuleRow } from '../experiment/rows.js';
 import type { Sweep, SweepRow } from '../experiment/sweep.js';
+import { isFeasible } from '../experiment/verdict.js';
 import { describeModel, describeSettings } from '../experiment/wording.js';
 import { counted, grouped } from '../input/wording.js';
 import { textTable, wrapped, type Column } from './text-table.js';
@@ -117,7 +118,7 @@ export function sweepText({ model, vary, settings, summary, verdict }: Sweep): s
     summary
       .slice(point * rules, (point + 1) * rules)
       .sort(
-        (a, b) => Number(a.rule === 'relaxed') - Number(b.rule === 'relaxed') || a.cost_per_slot - b.cost_per_slot,
+        (a, b) => Number(isFeasible({ row: b })) - Number(isFeasible({ row: a })) || a.cost_per_slot - b.cost_per_slot,
       )[0];
   const isLong = summary.length > MOST_SWEEP_ROWS;
   const rows = isLong ? settings.slice(0, MOST_SWEEP_ROWS).map((_, point) => cheapestAt(point)) : summary;

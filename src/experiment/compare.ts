@@ -7,7 +7,6 @@ import type { History } from '../simulation/demand.js';
 import { boundOrReason, type LowerBound } from './bound.js';
 import type { Study } from './job.js';
 import { measure, type Recording } from './measure.js';
-import { estimate } from './statistics.js';
 import { approximateNotice, bufferNotices, runNotices, shortRunNotice, type Notices } from './notices.js';
 import { bufferRows, replicationRows, ruleRow, timelineRows } from './rows.js';
 import type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './rows.js';
@@ -15,7 +14,7 @@ import { Runner } from './runner.js';
 import { askedSettings, checkOptionNames } from './settings.js';
 import type { AskedSettings, CompareOptions, RunOptions, Settings } from './settings.js';
 import { noteSource, type Source } from './source.js';
-import { verdictOf, type RuleResult } from './verdict.js';
+import { isFeasible, verdictOf, type RuleResult } from './verdict.js';
 
 /** The result of `run`, `compare` or `replay`. Each list of rows is one of the CSV files, rule by rule. */
 export interface Comparison {
@@ -124,26 +123,21 @@ export async function comparePoint(
   const bound = typeof found === 'string' ? null : found;
   await pause();
   const usesIndex = rules.some((rule) => INDEX_RULES.includes(rule)) || mappingOf(model).noBound;
+  const results = samples.map((sample, at) => {
+    const row = ruleRow(rules[at], sample, samples[0], model, bound?.cost ?? null);
+    return { row, cost: row.cost_per_slot, costs: sample.costs };
+  });
   return {
     settings,
     bound,
-    results: samples.map((sample, at) => {
-      const row = ruleRow(rules[at], sample, samples[0], model, bound?.cost ?? null);
-      return { row, cost: row.cost_per_slot, costs: sample.costs };
-    }),
+    results,
     buffers: recording.byBuffer ? samples.flatMap((sample, at) => bufferRows(rules[at], sample, model)) : [],
     replications: samples.flatMap((sample, at) => replicationRows(rules[at], sample)),
     timeline: recording.timeline ? samples.flatMap((sample, at) => timelineRows(rules[at], sample)) : [],
     notices: {
       ...(isReplay ? {} : runNotices(asked, measurement)),
       approximate: usesIndex ? approximateNotice(model) : undefined,
-      bound:
-        typeof found === 'string'
-          ? found
-          : shortRunNotice(
-              samples.filter((_, at) => rules[at] !== 'relaxed').map(({ costs }) => estimate(costs)),
-              found.cost,
-            ),
+      bound: typeof found === 'string' ? found : shortRunNotice(results.filter(isFeasible), found.cost),
       ...bufferNotices(model, rules, samples, isReplay),
     },
   };

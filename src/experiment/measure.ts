@@ -29,6 +29,8 @@ export interface Measurement {
   readonly isCapped: boolean;
 }
 
+type Outcome = Omit<Measurement, 'settings'>;
+
 export type Recording = Pick<Course, 'changes' | 'byBuffer'> & { readonly timeline: boolean };
 
 export async function measure(
@@ -37,10 +39,11 @@ export async function measure(
   asked: AskedSettings,
   recording: Recording,
 ): Promise<Measurement> {
-  const { seed, estimator, precision } = asked;
+  const { seed, estimator, precision, warmup: given } = asked;
   const { changes, timeline } = recording;
-  const isFound = precision !== undefined || asked.warmup === 'auto';
-  const byBuffer = recording.byBuffer || isFound;
+  const isFixed = precision === undefined && given !== 'auto';
+  // Whether a run has settled is judged buffer by buffer.
+  const byBuffer = recording.byBuffer || !isFixed;
   // Noting the cost visits every buffer, so a large model gets fewer points. An even number includes the middle.
   const points = timeline ? Math.min(MOST_POINTS, 2 * Math.max(10, Math.floor(1e6 / model.buffers.size))) : 2;
   const courseOf = (warmup: number, horizon: number): Course => ({
@@ -53,21 +56,24 @@ export async function measure(
     points: Math.min(points, horizon),
   });
 
-  const cap = Math.min(Math.floor(LIMITS.precisionSteps / stepsPerSlot(model)), mostSlots(model));
-  const isHopeless = isFound && neverSettles(model);
-  const pilot = isFound ? await pilotRun(runner, model, courseOf(0, 1), isHopeless ? 0 : cap / 10) : undefined;
-  const warmup = asked.warmup === 'auto' ? Math.min(pilot!.warmup, mostSlots(model) - asked.horizon) : asked.warmup;
-  const asGiven = async (): Promise<Omit<Measurement, 'settings'>> => {
-    const samples = await runner.sample(model, courseOf(warmup, asked.horizon), asked.replications);
-    const lingers = (sample: Sample): boolean => isUnsettled(sample, model, NOTABLE_BIAS);
-    return { samples, isDrifting: isFound && (!pilot!.isSettled || samples.some(lingers)), isCapped: false };
+  const measured = (outcome: Outcome): Measurement => {
+    const [{ course, count }] = outcome.samples;
+    return { ...outcome, settings: { ...asked, warmup: course.warmup, horizon: course.horizon, replications: count } };
   };
-  const outcome =
-    precision && !isHopeless
-      ? await refine(runner, model, { ...asked, precision }, { pilot: pilot!, warmup, cap, courseOf })
-      : await asGiven();
-  const [{ course, count }] = outcome.samples;
-  return { ...outcome, settings: { ...asked, warmup: course.warmup, horizon: course.horizon, replications: count } };
+  const sampleAfter = (warmup: number): Promise<readonly Sample[]> =>
+    runner.sample(model, courseOf(warmup, asked.horizon), asked.replications);
+  if (isFixed) return measured({ samples: await sampleAfter(given), isDrifting: false, isCapped: false });
+
+  const cap = Math.min(Math.floor(LIMITS.precisionSteps / stepsPerSlot(model)), mostSlots(model));
+  const isHopeless = neverSettles(model);
+  const pilot = await pilotRun(runner, model, courseOf(0, 1), isHopeless ? 0 : cap / 10);
+  const warmup = given === 'auto' ? Math.min(pilot.warmup, mostSlots(model) - asked.horizon) : given;
+  if (precision && !isHopeless)
+    return measured(await refine(runner, model, { ...asked, precision }, { pilot, warmup, cap, courseOf }));
+
+  const samples = await sampleAfter(warmup);
+  const isDrifting = !pilot.isSettled || samples.some((sample) => isUnsettled(sample, model, NOTABLE_BIAS));
+  return measured({ samples, isDrifting, isCapped: false });
 }
 
 interface Start {
@@ -84,7 +90,7 @@ async function refine(
   model: Model,
   asked: AskedSettings & { precision: number },
   { pilot, warmup, cap, courseOf }: Start,
-): Promise<Omit<Measurement, 'settings'>> {
+): Promise<Outcome> {
   const { precision } = asked;
   const fewest = Math.max(asked.replications, FEWEST_REPLICATIONS);
   const turn = WHOLE_TURNS * pilot.stretch;

@@ -9,7 +9,8 @@ import { percent } from './figures.js';
 import type { Measurement } from './measure.js';
 import type { Sample } from './sample.js';
 import type { AskedSettings } from './settings.js';
-import { estimate, type Estimate } from './statistics.js';
+import { estimate } from './statistics.js';
+import type { RuleResult } from './verdict.js';
 import { describeSettings } from './wording.js';
 
 /** The share of demand from which turning it away for nothing is worth a warning. */
@@ -36,10 +37,10 @@ export function bufferNotices(
   const buffers = traitsOf(model);
   const { horizon } = samples[0].course;
   const isLong = meanServers(model) * horizon >= MANY_TURNS * buffers.length;
-  const [never, hardly, wasteful]: [string[][], string[][], string[]] = [[], [], []];
+  const never = samples.map((): string[] => []);
+  const hardly = samples.map((): string[] => []);
+  const wasteful: string[] = [];
   for (const [at, sample] of samples.entries()) {
-    never[at] = [];
-    hardly[at] = [];
     let lostFree = 0;
     for (const [position, { name, arrivals, lossCost }] of buffers.entries()) {
       const tally = sample.bufferTally(position);
@@ -101,7 +102,7 @@ export function runNotices(asked: AskedSettings, { settings, samples, isCapped, 
   return notices;
 }
 
-export function shortRunNotice(costs: readonly Estimate[], bound: number): string | undefined {
-  if (costs.every(({ mean, margin }) => mean + (margin ?? 0) >= bound * (1 - 1e-9))) return undefined;
+export function shortRunNotice(results: readonly RuleResult[], bound: number): string | undefined {
+  if (results.every(({ cost, row }) => cost + (row.cost_ci95 ?? 0) >= bound * (1 - 1e-9))) return undefined;
   return 'The lower bound is a long-run figure. A run that starts empty, or is short, can come in under it without any rule beating it.';
 }

@@ -39,7 +39,7 @@ export function standings<Entry extends Contender>(entries: readonly Entry[], pr
 export type RuleResult = Contender & { readonly row: RuleRow };
 
 /** `relaxed` uses more servers than there are in some slots, so it is a yardstick and never the advice. */
-export function isFeasible({ row }: RuleResult): boolean {
+export function isFeasible({ row }: Pick<RuleResult, 'row'>): boolean {
   return row.rule !== 'relaxed';
 }
 

@@ -11,7 +11,7 @@ export class Contest {
   private readonly spare: Float64Array;
   private readonly tied: Int32Array;
   /** The last cutoff, which is a good first guess at the next. */
-  private readonly guess = new Float64Array(1);
+  private guess = 0;
 
   constructor(private readonly born: Int32Array) {
     this.buffers = new Int32Array(born.length);
@@ -28,7 +28,7 @@ export class Contest {
 
   /** The priority of the entry in this place, counted from 1. */
   priorityAt(place: number): number {
-    return (this.guess[0] = this.nthHighest(this.priorities, this.size, place, this.guess[0]));
+    return (this.guess = this.nthHighest(this.priorities, this.size, place, this.guess));
   }
 
   /** Adds the best `places` entries to `visits`. `cutoff` is `priorityAt(places)`, or lower if there are too few. */

@@ -15,6 +15,7 @@ for (let layer = 2; layer < LAYERS; layer++) {
 
 /** Above 0, with mean 1. */
 export function exponential(streams: Streams, stream: number): number {
+  // The top 8 bits pick the layer, and the other 44 the place in it.
   const bits = streams.step(stream);
   const layer = bits >>> 24;
   const x = ((bits & 0xffffff) * 2 ** -24 + (streams.moreBits + 0.5) * 2 ** -44) * WIDTHS[layer];

@@ -86,7 +86,7 @@ export class Ledger {
     rows[row + VISITS]++;
     rows[row + EMPTY_VISITS] += isEmpty;
     rows[row + CLEARED] += content;
-    rows[row + WAITED] += content * wait - rows[row + LAG];
+    rows[row + WAITED] += this.waiting(row, slot);
     if (wait > rows[row + MAX_WAIT]) rows[row + MAX_WAIT] = wait;
     rows[row + CONTENT] = rows[row + LAG] = 0;
   }
