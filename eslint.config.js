@@ -3,7 +3,25 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // From the top down: a layer imports only from those after it.
-const layers = ['cli', 'index', 'report', 'orders', 'experiment', 'simulation', 'rules', 'bandit', 'model', 'input'];
+const layers = [
+  'cli',
+  'index',
+  'report',
+  'advice',
+  'orders',
+  'analysis',
+  'experiment',
+  'execution',
+  'simulation',
+  'rules',
+  'ranking',
+  'exact',
+  'bandit',
+  'random',
+  'model',
+  'input',
+  'text',
+];
 
 const importsGoDown = layers.slice(1).map((layer, above) => ({
   files: [`src/${layer}/**/*.ts`, `src/${layer}.ts`],

@@ -14,7 +14,8 @@ export type { BufferState } from './model/sheet-state.js';
 export type { RuleChoice } from './rules/choice.js';
 export type { BufferFacts, PriorityRule, RuleView } from './rules/own-rule.js';
 
-export { lowerBound, type LowerBound } from './experiment/bound.js';
+export { lowerBound } from './analysis/lower-bound.js';
+export type { LowerBound } from './bandit/bound.js';
 export { compare, run, type Comparison } from './experiment/compare.js';
 export {
   indexTable,
@@ -22,13 +23,14 @@ export {
   type ContentIndexRow,
   type IndexOptions,
   type IndexTable,
-} from './experiment/index-table.js';
-export { rotaTable, type RotaRow } from './experiment/rota-table.js';
-export { next, type NextOptions, type NextRow, type NextVisits } from './experiment/next.js';
-export { runWorker, type WorkerOptions } from './experiment/machines.js';
+} from './analysis/index-table.js';
+export { rotaTable, type RotaRow } from './analysis/rota-table.js';
+export { next, type NextOptions, type NextRow, type NextVisits } from './advice/next.js';
+export { runWorker, type WorkerOptions } from './execution/machines.js';
 export type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './experiment/rows.js';
-export type { CompareOptions, RunOptions, Settings, SimulationOptions } from './experiment/settings.js';
-export { solve, type LongRunRow, type Solution, type SolveOptions, type TotalRow } from './experiment/solve.js';
+export type { CompareOptions, RunOptions } from './experiment/settings.js';
+export type { Settings, SimulationOptions } from './execution/options.js';
+export { solve, type LongRunRow, type Solution, type SolveOptions, type TotalRow } from './analysis/solve.js';
 export { sweep, type Sweep, type SweepOptions, type SweepRow } from './experiment/sweep.js';
 
 export { fit, type FitOptions, type FitResult, type FitRow } from './orders/fit.js';

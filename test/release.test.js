@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import * as library from '../dist/index.js';
-import { RULE_NAMES } from '../dist/model/rule-names.js';
+import * as library from '../src/index.js';
+import { RULE_NAMES } from '../src/model/rule-names.js';
 import { backorder, example, ROOT, scratch } from './support/command.js';
 
 const words = (text) => text.trim().split(/[\s,]+/);

@@ -1,5 +1,5 @@
 // The pictures in the README and the docs. Every figure in them is computed here.
-import { figure, percent, withMargin } from '../../dist/experiment/figures.js';
+import { figure, percent, withMargin } from '../../dist/text/figures.js';
 import { compare, indexTable, solve } from '../../dist/index.js';
 import { costChart } from '../../dist/report/html/costs.js';
 import { lineChart } from '../../dist/report/html/line-chart.js';

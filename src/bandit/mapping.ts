@@ -1,5 +1,5 @@
 // The one place that decides how far a model maps onto the bandit, and so which results hold for it.
-import { quote } from '../input/wording.js';
+import { quote } from '../text/wording.js';
 import { onceFor, type Buffer, type Model } from '../model/records.js';
 
 /** Each is the reason why a result does not hold, such as `buffer "a" has markov arrivals`, or undefined if it does. */

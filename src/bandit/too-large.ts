@@ -1,5 +1,5 @@
 import { InputError } from '../input/input-error.js';
-import { quote } from '../input/wording.js';
+import { quote } from '../text/wording.js';
 import type { BufferTraits } from '../model/records.js';
 
 /** The most contents that are tabulated for one arm, in steps of the batches' common divisor. */

@@ -5,7 +5,7 @@ import type { Comparison } from '../experiment/compare.js';
 import type { Sweep } from '../experiment/sweep.js';
 import { InputError } from '../input/input-error.js';
 import { version } from '../input/package.js';
-import { listed, quote } from '../input/wording.js';
+import { listed, quote } from '../text/wording.js';
 import { originOf } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { tableOf } from '../report/tables.js';

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../input/input-error.js';
-import { counted, grouped } from '../input/wording.js';
+import { counted, grouped } from '../text/wording.js';
 import { LIMITS } from '../model/limits.js';
 import { originOf } from '../model/origin.js';
 import type { FitOptions, FitResult, FitRow } from '../orders/fit.js';

@@ -1,10 +1,10 @@
 // The flags that several commands share.
 import { statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
-import type { SimulationOptions } from '../experiment/settings.js';
+import type { SimulationOptions } from '../execution/options.js';
 import { InputError } from '../input/input-error.js';
 import type { TableOptions } from '../input/table.js';
-import { listed, quote } from '../input/wording.js';
+import { listed, quote } from '../text/wording.js';
 import { loadModel } from '../model/load.js';
 import { originOf } from '../model/origin.js';
 import type { Model } from '../model/records.js';

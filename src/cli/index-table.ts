@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { figure } from '../experiment/figures.js';
-import { indexTable, type AgeIndexRow, type ContentIndexRow, type IndexTable } from '../experiment/index-table.js';
-import { worthSentence } from '../experiment/verdict.js';
-import { describeModel } from '../experiment/wording.js';
-import { counted } from '../input/wording.js';
+import { figure } from '../text/figures.js';
+import { indexTable, type AgeIndexRow, type ContentIndexRow, type IndexTable } from '../analysis/index-table.js';
+import { worthSentence } from '../experiment/verdicts/verdict.js';
+import { describeModel } from '../experiment/verdicts/wording.js';
+import { counted } from '../text/wording.js';
 import type { Model } from '../model/records.js';
 import { indexTableOf } from '../report/tables.js';
 import {

@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../input/input-error.js';
 import { packageText } from '../input/package.js';
-import { printable } from '../input/wording.js';
+import { printable } from '../text/wording.js';
 import { checkDestination, writeFiles } from '../report/write-files.js';
 import { addExample } from './flags.js';
 

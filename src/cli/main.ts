@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../input/input-error.js';
 import { version } from '../input/package.js';
-import { printable } from '../input/wording.js';
+import { printable } from '../text/wording.js';
 import { EXIT, exitOnInterrupt } from './exit.js';
 
 /** In the order of --help. Only the one that is asked for is loaded. */

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { next, type NextRow, type NextVisits } from '../experiment/next.js';
-import { describeModel } from '../experiment/wording.js';
-import { counted, grouped, listed, quote } from '../input/wording.js';
+import { next, type NextRow, type NextVisits } from '../advice/next.js';
+import { describeModel } from '../experiment/verdicts/wording.js';
+import { counted, grouped, listed, quote } from '../text/wording.js';
 import type { Model } from '../model/records.js';
 import { addExample, addFormatFlag, addModelFlags, addTableFlags } from './flags.js';
 import type { FormatFlags, ModelFlags } from './flags.js';

@@ -1,7 +1,7 @@
 // The main table to standard output, and notices to standard error.
 import { once } from 'node:events';
 import { pause } from '../input/pause.js';
-import { printable } from '../input/wording.js';
+import { printable } from '../text/wording.js';
 import { csvPieces } from '../report/csv.js';
 import type { Table } from '../report/tables.js';
 import { wrapped } from './text-table.js';

@@ -1,11 +1,11 @@
 // Results of simulations, for people.
 import type { Comparison } from '../experiment/compare.js';
-import { decimalsFor, figure, fixed, percent, withMargin } from '../experiment/figures.js';
+import { decimalsFor, figure, fixed, percent, withMargin } from '../text/figures.js';
 import type { BufferRow, Measures, RuleRow } from '../experiment/rows.js';
 import type { Sweep, SweepRow } from '../experiment/sweep.js';
-import { isFeasible } from '../experiment/verdict.js';
-import { describeModel, describeSettings } from '../experiment/wording.js';
-import { counted, grouped } from '../input/wording.js';
+import { isFeasible } from '../experiment/verdicts/verdict.js';
+import { describeModel, describeSettings } from '../experiment/verdicts/wording.js';
+import { counted, grouped } from '../text/wording.js';
 import { textTable, wrapped, type Column } from './text-table.js';
 
 const MOST_BUFFERS = 20;

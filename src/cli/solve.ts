@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { solve, type LongRunRow, type Solution, type TotalRow } from '../experiment/solve.js';
-import { describeModel } from '../experiment/wording.js';
-import { grouped } from '../input/wording.js';
+import { solve, type LongRunRow, type Solution, type TotalRow } from '../analysis/solve.js';
+import { describeModel } from '../experiment/verdicts/wording.js';
+import { grouped } from '../text/wording.js';
 import type { Model } from '../model/records.js';
 import { addExample, addFormatFlag, addModelFlags, addRulesFlag, addTableFlags, modelFrom } from './flags.js';
 import type { FormatFlags, ModelFlags } from './flags.js';

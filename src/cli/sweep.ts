@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Variations } from '../experiment/grid.js';
 import { sweep } from '../experiment/sweep.js';
 import { InputError } from '../input/input-error.js';
-import { quote } from '../input/wording.js';
+import { quote } from '../text/wording.js';
 import { addReportFlags, deliver, inputsOf, type ReportFlags } from './deliver.js';
 import { addExample, addModelFlags, addRulesFlag, addSimulationFlags, addTableFlags } from './flags.js';
 import {

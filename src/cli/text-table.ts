@@ -1,7 +1,7 @@
 // Tables and sentences that fit a terminal.
 import { createRequire } from 'node:module';
 import type StringWidth from 'string-width';
-import { printable } from '../input/wording.js';
+import { printable } from '../text/wording.js';
 
 const WIDTH = 100;
 const GAP = 2;

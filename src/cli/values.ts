@@ -1,6 +1,6 @@
 // From the text of a flag to its value. Ranges of values are checked by the library, as for any other caller.
 import { InputError } from '../input/input-error.js';
-import { grouped, quote } from '../input/wording.js';
+import { grouped, quote } from '../text/wording.js';
 import { parseDocument } from '../model/document.js';
 import { LIMITS } from '../model/limits.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { runWorker } from '../experiment/machines.js';
-import { printable } from '../input/wording.js';
+import { runWorker } from '../execution/machines.js';
+import { printable } from '../text/wording.js';
 import { addExample } from './flags.js';
 import { numberFlag } from './values.js';
 

@@ -4,17 +4,18 @@ import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { checkRules, chooseRules, defaultRules } from '../rules/choice.js';
 import type { History } from '../simulation/demand.js';
-import { boundOrReason, type LowerBound } from './bound.js';
-import type { Study } from './job.js';
+import { boundOrReason, type LowerBound } from '../bandit/bound.js';
+import type { Study } from '../execution/job.js';
 import { measure, type Recording } from './measure.js';
-import { approximateNotice, bufferNotices, runNotices, shortRunNotice, type Notices } from './notices.js';
+import { approximateNotice, bufferNotices, runNotices, shortRunNotice, type Notices } from './verdicts/notices.js';
 import { bufferRows, replicationRows, ruleRow, timelineRows } from './rows.js';
 import type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './rows.js';
 import { Runner } from './runner.js';
 import { askedSettings, checkOptionNames } from './settings.js';
-import type { AskedSettings, CompareOptions, RunOptions, Settings } from './settings.js';
+import type { AskedSettings, CompareOptions, RunOptions } from './settings.js';
+import type { Settings } from '../execution/options.js';
 import { noteSource, type Source } from './source.js';
-import { isFeasible, verdictOf, type RuleResult } from './verdict.js';
+import { isFeasible, verdictOf, type RuleResult } from './verdicts/verdict.js';
 
 /** The result of `run`, `compare` or `replay`. Each list of rows is one of the CSV files, rule by rule. */
 export interface Comparison {

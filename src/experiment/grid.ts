@@ -1,6 +1,6 @@
 // The points of a sweep.
 import { InputError } from '../input/input-error.js';
-import { grouped, printable } from '../input/wording.js';
+import { grouped, printable } from '../text/wording.js';
 import type { Changes } from '../model/changes.js';
 import { LIMITS } from '../model/limits.js';
 

@@ -1,11 +1,12 @@
 // From the settings asked for to finished samples: as given, or with a warm-up and a length found from the data.
 import { LIMITS } from '../model/limits.js';
 import type { Model } from '../model/records.js';
-import type { Course } from './job.js';
+import type { RunSpec } from '../execution/job.js';
 import { pilotRun, type Pilot } from './pilot.js';
 import { stepsPerSlot, type Runner } from './runner.js';
 import type { Sample } from './sample.js';
-import { mostSlots, type AskedSettings, type Settings } from './settings.js';
+import { mostSlots, type AskedSettings } from './settings.js';
+import type { Settings } from '../execution/options.js';
 import { isUnsettled, neverSettles } from './settling.js';
 import { estimate } from './statistics.js';
 
@@ -31,7 +32,7 @@ export interface Measurement {
 
 type Outcome = Omit<Measurement, 'settings'>;
 
-export type Recording = Pick<Course, 'changes' | 'byBuffer'> & { readonly timeline: boolean };
+export type Recording = Pick<RunSpec, 'changes' | 'byBuffer'> & { readonly timeline: boolean };
 
 export async function measure(
   runner: Runner,
@@ -46,7 +47,7 @@ export async function measure(
   const byBuffer = recording.byBuffer || !isFixed;
   // Noting the cost visits every buffer, so a large model gets fewer points. An even number includes the middle.
   const points = timeline ? Math.min(MOST_POINTS, 2 * Math.max(10, Math.floor(1e6 / model.buffers.size))) : 2;
-  const courseOf = (warmup: number, horizon: number): Course => ({
+  const specOf = (warmup: number, horizon: number): RunSpec => ({
     warmup,
     horizon,
     seed,
@@ -57,19 +58,19 @@ export async function measure(
   });
 
   const measured = (outcome: Outcome): Measurement => {
-    const [{ course, count }] = outcome.samples;
-    return { ...outcome, settings: { ...asked, warmup: course.warmup, horizon: course.horizon, replications: count } };
+    const [{ spec, count }] = outcome.samples;
+    return { ...outcome, settings: { ...asked, warmup: spec.warmup, horizon: spec.horizon, replications: count } };
   };
   const sampleAfter = (warmup: number): Promise<readonly Sample[]> =>
-    runner.sample(model, courseOf(warmup, asked.horizon), asked.replications);
+    runner.sample(model, specOf(warmup, asked.horizon), asked.replications);
   if (isFixed) return measured({ samples: await sampleAfter(given), isDrifting: false, isCapped: false });
 
   const cap = Math.min(Math.floor(LIMITS.precisionSteps / stepsPerSlot(model)), mostSlots(model));
   const isHopeless = neverSettles(model);
-  const pilot = await pilotRun(runner, model, courseOf(0, 1), isHopeless ? 0 : cap / 10);
+  const pilot = await pilotRun(runner, model, specOf(0, 1), isHopeless ? 0 : cap / 10);
   const warmup = given === 'auto' ? Math.min(pilot.warmup, mostSlots(model) - asked.horizon) : given;
   if (precision && !isHopeless)
-    return measured(await refine(runner, model, { ...asked, precision }, { pilot, warmup, cap, courseOf }));
+    return measured(await refine(runner, model, { ...asked, precision }, { pilot, warmup, cap, specOf }));
 
   const samples = await sampleAfter(warmup);
   const isDrifting = !pilot.isSettled || samples.some((sample) => isUnsettled(sample, model, NOTABLE_BIAS));
@@ -81,7 +82,7 @@ interface Start {
   readonly warmup: number;
   /** The most slots of one rule, all replications together. */
   readonly cap: number;
-  readonly courseOf: (warmup: number, horizon: number) => Course;
+  readonly specOf: (warmup: number, horizon: number) => RunSpec;
 }
 
 /** Each decision rests on finished rounds alone, so the stopping point is the same wherever the jobs ran. */
@@ -89,7 +90,7 @@ async function refine(
   runner: Runner,
   model: Model,
   asked: AskedSettings & { precision: number },
-  { pilot, warmup, cap, courseOf }: Start,
+  { pilot, warmup, cap, specOf }: Start,
 ): Promise<Outcome> {
   const { precision } = asked;
   const fewest = Math.max(asked.replications, FEWEST_REPLICATIONS);
@@ -99,22 +100,22 @@ async function refine(
     return Math.max(asked.horizon, turn * Math.min(Math.ceil(wanted / turn), Math.floor(most / turn)));
   };
   const unbiasedHorizon = Math.max(asked.horizon, pilot.swing / (BIAS_SHARE * precision));
-  let samples = await runner.sample(model, courseOf(warmup, lengthened(unbiasedHorizon)), fewest);
+  let samples = await runner.sample(model, specOf(warmup, lengthened(unbiasedHorizon)), fewest);
   for (;;) {
-    const { course, count } = samples[0];
+    const { spec, count } = samples[0];
     const isDrifting = samples.some((sample) => isUnsettled(sample, model, 2 * BIAS_SHARE * precision));
     const shortfall = Math.max(...samples.map((sample) => shortfallOf(sample, precision)));
-    if (!isDrifting && shortfall <= 1) return { samples, isDrifting, isCapped: course.horizon < unbiasedHorizon };
+    if (!isDrifting && shortfall <= 1) return { samples, isDrifting, isCapped: spec.horizon < unbiasedHorizon };
 
     const wanted = Math.ceil(1.1 * shortfall * count);
-    if (isDrifting && asked.warmup === 'auto') warmup = Math.min(warmup + course.horizon, Math.floor(cap / fewest / 2));
-    const horizon = lengthened(course.horizon * Math.max(isDrifting ? 4 : 1, wanted / (2 * fewest)));
+    if (isDrifting && asked.warmup === 'auto') warmup = Math.min(warmup + spec.horizon, Math.floor(cap / fewest / 2));
+    const horizon = lengthened(spec.horizon * Math.max(isDrifting ? 4 : 1, wanted / (2 * fewest)));
     // The shortfall is itself a guess, so only part of it is made up before the next look.
     const next = count + Math.ceil(count * Math.max(0.6 * (shortfall - 1), 0.08));
-    const affordable = Math.min(next, LIMITS.replications, Math.floor(cap / (course.warmup + course.horizon)));
-    if ((isDrifting || wanted > PLENTY_REPLICATIONS) && horizon >= 2 * course.horizon) {
-      samples = await runner.sample(model, courseOf(warmup, horizon), fewest);
-    } else if (affordable > count && !isDrifting) await runner.sample(model, course, affordable, samples);
+    const affordable = Math.min(next, LIMITS.replications, Math.floor(cap / (spec.warmup + spec.horizon)));
+    if ((isDrifting || wanted > PLENTY_REPLICATIONS) && horizon >= 2 * spec.horizon) {
+      samples = await runner.sample(model, specOf(warmup, horizon), fewest);
+    } else if (affordable > count && !isDrifting) await runner.sample(model, spec, affordable, samples);
     else return { samples, isDrifting, isCapped: true };
   }
 }

@@ -1,6 +1,6 @@
 // A short trial run, to see how long the start takes to wear off and how much the cost swings after that.
 import type { Model } from '../model/records.js';
-import type { Course } from './job.js';
+import type { RunSpec } from '../execution/job.js';
 import type { Runner } from './runner.js';
 import type { Sample } from './sample.js';
 
@@ -21,10 +21,10 @@ export interface Pilot {
 }
 
 /** Lengthens the pilot until every rule settles in its first half, or it would pass `mostSlots` in all. */
-export async function pilotRun(runner: Runner, model: Model, course: Course, mostSlots: number): Promise<Pilot> {
+export async function pilotRun(runner: Runner, model: Model, spec: RunSpec, mostSlots: number): Promise<Pilot> {
   for (let stretch = 1; ; stretch *= GROWTH) {
     const batch = FIRST_BATCH * stretch;
-    const trial = { ...course, warmup: 0, horizon: batch * BATCHES, points: BATCHES, byBuffer: false };
+    const trial = { ...spec, warmup: 0, horizon: batch * BATCHES, points: BATCHES, byBuffer: false };
     const series = (await runner.sample(model, trial, REPLICATIONS)).map(batchCosts);
     const cut = Math.max(...series.map(truncation));
     const isSettled = cut < BATCHES / 2;

@@ -1,7 +1,7 @@
 // The rows of a result. Their keys are the CSV columns, and null is a value that does not exist.
 import type { Model } from '../model/records.js';
 import { TALLY } from '../simulation/tally.js';
-import { slotOfPoint } from './job.js';
+import { slotOfPoint } from '../execution/job.js';
 import type { Sample } from './sample.js';
 import { estimate, pairedExcess } from './statistics.js';
 
@@ -70,7 +70,7 @@ export interface TimelineRow {
 }
 
 export function ruleRow(rule: string, sample: Sample, first: Sample, model: Model, bound: number | null): RuleRow {
-  const { warmup, horizon } = sample.course;
+  const { warmup, horizon } = sample.spec;
   const measures = measuresOf(rule, sample.total, sample.count, horizon);
   const excess = pairedExcess(sample.costs, first.costs);
   return {
@@ -89,21 +89,21 @@ export function ruleRow(rule: string, sample: Sample, first: Sample, model: Mode
 
 export function bufferRows(rule: string, sample: Sample, { buffers }: Model): BufferRow[] {
   return buffers.toArray().map(({ name }, at) =>
-    Object.assign(measuresOf(rule, sample.bufferTally(at), sample.count, sample.course.horizon), {
+    Object.assign(measuresOf(rule, sample.bufferTally(at), sample.count, sample.spec.horizon), {
       buffer: name,
       cost_ci95: sample.bufferCosts.estimate(at).margin,
     }),
   );
 }
 
-export function replicationRows(rule: string, { tallies, course }: Sample): ReplicationRow[] {
-  return tallies.map((tally, at) => Object.assign(measuresOf(rule, tally, 1, course.horizon), { replication: at + 1 }));
+export function replicationRows(rule: string, { tallies, spec }: Sample): ReplicationRow[] {
+  return tallies.map((tally, at) => Object.assign(measuresOf(rule, tally, 1, spec.horizon), { replication: at + 1 }));
 }
 
-export function timelineRows(rule: string, { timeline, course }: Sample): TimelineRow[] {
-  return Array.from({ length: course.points }, (_, point) => {
+export function timelineRows(rule: string, { timeline, spec }: Sample): TimelineRow[] {
+  return Array.from({ length: spec.points }, (_, point) => {
     const { mean, margin } = timeline.estimate(point);
-    return { rule, slot: slotOfPoint(course, point + 1), cumulative_cost: mean, cumulative_cost_ci95: margin };
+    return { rule, slot: slotOfPoint(spec, point + 1), cumulative_cost: mean, cumulative_cost_ci95: margin };
   });
 }
 

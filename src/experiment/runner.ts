@@ -1,11 +1,11 @@
 import { totalmem } from 'node:os';
 import { demandChance } from '../model/demand.js';
 import { meanServers, onceFor, type Model } from '../model/records.js';
-import { inlineExecutor, type Executor } from './executor.js';
-import { outcomeSize, type Course, type Study } from './job.js';
+import { inlineExecutor, type Executor } from '../execution/executor.js';
+import { outcomeSize, type RunSpec, type Study } from '../execution/job.js';
 import { Sample } from './sample.js';
-import type { SimulationOptions } from './settings.js';
-import { threadCount } from './thread-count.js';
+import type { SimulationOptions } from '../execution/options.js';
+import { threadCount } from '../execution/thread-count.js';
 
 // Rough times and sizes, which only decide how work is cut up and where it runs.
 const STEP_SECONDS = 40e-9;
@@ -44,7 +44,7 @@ export class Runner {
     this.isInline = options.queue === undefined;
     this.executor = this.isInline
       ? Promise.resolve(inlineExecutor(study, this.noteSlots))
-      : import('./machines.js').then(({ queueExecutor }) => queueExecutor(study, options, this.noteSlots));
+      : import('../execution/machines.js').then(({ queueExecutor }) => queueExecutor(study, options, this.noteSlots));
   }
 
   /** Does `work` with a runner, and then stops whatever that started. */
@@ -86,14 +86,14 @@ export class Runner {
   /** Each rule's sample of this many replications. Given `samples`, it adds to those. */
   async sample(
     model: Model,
-    course: Course,
+    spec: RunSpec,
     replications: number,
     samples?: readonly Sample[],
   ): Promise<readonly Sample[]> {
-    samples ??= this.study.rules.map(() => new Sample(course, model.buffers.size));
-    const [done, slots] = [samples[0].count, course.warmup + course.horizon];
-    const seconds = slots * this.slotSeconds(model) + (model.buffers.size + 20) * (course.points + 10) * STEP_SECONDS;
-    const fitting = Math.min(JOB_SECONDS / seconds, MOST_JOB_NUMBERS / outcomeSize(course, model.buffers.size));
+    samples ??= this.study.rules.map(() => new Sample(spec, model.buffers.size));
+    const [done, slots] = [samples[0].count, spec.warmup + spec.horizon];
+    const seconds = slots * this.slotSeconds(model) + (model.buffers.size + 20) * (spec.points + 10) * STEP_SECONDS;
+    const fitting = Math.min(JOB_SECONDS / seconds, MOST_JOB_NUMBERS / outcomeSize(spec, model.buffers.size));
     const perJob = Math.max(1, Math.floor(fitting));
     this.started.slots += (replications - done) * samples.length * slots;
     this.started.seconds += (replications - done) * samples.length * seconds;
@@ -102,7 +102,7 @@ export class Runner {
     const underWay: (() => Promise<void>)[] = [];
     for (const [rule, sample] of samples.entries()) {
       for (let first = done + 1; first <= replications; first += perJob) {
-        const result = executor.run({ ...course, rule, first, count: Math.min(perJob, replications - first + 1) });
+        const result = executor.run({ ...spec, rule, first, count: Math.min(perJob, replications - first + 1) });
         // A failure is thrown when its turn comes, so that it is the same failure on any executor.
         result.catch(() => {});
         if (underWay.push(async () => sample.add(await result)) >= executor.lanes) await underWay.shift()!();
@@ -134,7 +134,7 @@ export class Runner {
       // Each thread holds its own copy of the model and its tables.
       const affordable = totalmem() / 2 / (THREAD_BYTES + study.model.buffers.size * BUFFER_BYTES);
       const useful = Math.min(threads, Math.max(2, Math.floor(Math.min((4 * seconds) / startSeconds, affordable))));
-      this.executor = import('./threads.js').then(({ threadExecutor }) =>
+      this.executor = import('../execution/threads.js').then(({ threadExecutor }) =>
         threadExecutor(study, useful, this.noteSlots),
       );
     }

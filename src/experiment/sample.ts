@@ -1,5 +1,5 @@
 import { addTally, TALLY, TALLY_SIZE } from '../simulation/tally.js';
-import { outcomeSize, type Course } from './job.js';
+import { outcomeSize, type RunSpec } from '../execution/job.js';
 import { Moments } from './statistics.js';
 
 /** One rule's replications so far. */
@@ -16,12 +16,12 @@ export class Sample {
   readonly timeline: Moments;
 
   constructor(
-    readonly course: Course,
+    readonly spec: RunSpec,
     private readonly buffers: number,
   ) {
-    this.byBuffer = new Float64Array(course.byBuffer ? buffers * TALLY_SIZE : 0);
-    this.bufferCosts = new Moments(course.byBuffer ? buffers : 0);
-    this.timeline = new Moments(course.points);
+    this.byBuffer = new Float64Array(spec.byBuffer ? buffers * TALLY_SIZE : 0);
+    this.bufferCosts = new Moments(spec.byBuffer ? buffers : 0);
+    this.timeline = new Moments(spec.points);
   }
 
   get count(): number {
@@ -30,8 +30,8 @@ export class Sample {
 
   /** Takes in a job's result. */
   add(outcomes: Float64Array): void {
-    const { points, horizon } = this.course;
-    for (let at = 0; at < outcomes.length; at += outcomeSize(this.course, this.buffers)) {
+    const { points, horizon } = this.spec;
+    for (let at = 0; at < outcomes.length; at += outcomeSize(this.spec, this.buffers)) {
       const [timelineAt, buffersAt] = [at + TALLY_SIZE, at + TALLY_SIZE + points];
       this.tallies.push(outcomes.slice(at, timelineAt));
       this.costs.push(outcomes[at + TALLY.cost] / horizon);

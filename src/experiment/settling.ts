@@ -20,7 +20,7 @@ export function isUnsettled(sample: Sample, model: Model, tolerance: number): bo
 }
 
 /** How far the whole run differs from its first half, beyond chance. */
-function drift({ costs, middleCosts, course: { horizon } }: Sample): number {
+function drift({ costs, middleCosts, spec: { horizon } }: Sample): number {
   const firstHalf = Math.round(horizon / 2);
   const { mean, margin } = estimate(costs.map((cost, replication) => cost - middleCosts[replication] / firstHalf));
   return margin === null || horizon < 2 ? 0 : Math.abs(mean) - CHANCE * margin;
@@ -28,7 +28,7 @@ function drift({ costs, middleCosts, course: { horizon } }: Sample): number {
 
 /** The cost per slot that may still be to come from buffers that were never visited, or never had an order. */
 function unseenCost(sample: Sample, model: Model): number {
-  const { horizon, estimator } = sample.course;
+  const { horizon, estimator } = sample.spec;
   const bandit = banditOf(model);
   return traitsOf(model).reduce((unseen, buffer, position) => {
     const tally = sample.bufferTally(position);

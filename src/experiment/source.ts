@@ -1,5 +1,5 @@
 import { InputError } from '../input/input-error.js';
-import type { Study } from './job.js';
+import type { Study } from '../execution/job.js';
 import type { AskedSettings } from './settings.js';
 
 /** What a result was made from: enough to run it again for a trace, and to write run.json. */

@@ -1,6 +1,6 @@
 import { InputError, type Fault } from '../input/input-error.js';
 import { pause } from '../input/pause.js';
-import { grouped } from '../input/wording.js';
+import { grouped } from '../text/wording.js';
 import { refuseIdle, tryChanges, type Changes } from '../model/changes.js';
 import { shown } from '../model/flaw.js';
 import { LIMITS } from '../model/limits.js';
@@ -9,19 +9,13 @@ import { meanServers, type Model } from '../model/records.js';
 import { checkRules, chooseRules, defaultRules, type ChosenRule } from '../rules/choice.js';
 import { comparePoint } from './compare.js';
 import { cellOf, describePoint, gridOf, type Variations } from './grid.js';
-import { modelAt } from './job.js';
+import { modelAt } from '../execution/job.js';
 import type { BufferRow, ReplicationRow, RuleRow } from './rows.js';
 import { Runner } from './runner.js';
-import {
-  askedSettings,
-  checkOptionNames,
-  SETTING_NAMES,
-  type AskedSettings,
-  type CompareOptions,
-  type Settings,
-} from './settings.js';
+import { askedSettings, checkOptionNames, type AskedSettings, type CompareOptions } from './settings.js';
+import { SETTING_NAMES, type Settings } from '../execution/options.js';
 import { noteSource } from './source.js';
-import { sweepNotices, sweepVerdict, type SweptPoint } from './sweep-verdict.js';
+import { sweepNotices, sweepVerdict, type SweptPoint } from './verdicts/sweep-verdict.js';
 
 export interface SweepOptions extends Omit<CompareOptions, 'timeline'> {
   /** Such as `{ servers: [1, 2, 3], 'defaults.capacity': [10, 'unlimited'] }`. Several paths make a grid. */

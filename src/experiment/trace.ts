@@ -1,6 +1,6 @@
 // A trace is made by running again with a watcher. The streams are the same, so it is the run that was reported.
 import { pause } from '../input/pause.js';
-import { policyFor } from '../rules/choice.js';
+import { preparedRule } from '../rules/choice.js';
 import { advance } from '../simulation/advance.js';
 import { Engine, type EventName } from '../simulation/engine.js';
 import type { Comparison } from './compare.js';
@@ -31,7 +31,7 @@ export async function* traceOf(
   const { seed, warmup, horizon } = comparison.settings;
   const names = model.buffers.toArray().map(({ name }) => name);
   let rows: TraceRow[] = [];
-  const engine = new Engine(model, await policyFor(rules[rule], model), {
+  const engine = new Engine(model, await preparedRule(rules[rule], model), {
     seed,
     replication,
     history,

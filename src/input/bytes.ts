@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError } from './input-error.js';
 import { TABLE_LIMITS } from './table-limits.js';
-import { grouped } from './wording.js';
+import { grouped } from '../text/wording.js';
 
 /** A file's bytes in chunks, from the start each time it is called. */
 export type Bytes = () => AsyncIterable<Buffer> | Iterable<Buffer>;

@@ -2,7 +2,7 @@ import { readDate, shapeOf, splitTime, toDateTime, type DateOrder } from './date
 import { InputError } from './input-error.js';
 import { cellAt, type Cell, type Row, type Rows } from './row.js';
 import type { ReadOptions, Table } from './table.js';
-import { grouped, printable, quote } from './wording.js';
+import { grouped, printable, quote } from '../text/wording.js';
 
 /** A file's way of writing dates. */
 export interface DateStyle {

@@ -2,7 +2,7 @@ import { InputError } from './input-error.js';
 import { readNumber, type Decimal } from './numbers.js';
 import { cellAt, type Cell, type Rows } from './row.js';
 import type { ReadOptions, Table } from './table.js';
-import { grouped, printable, quote } from './wording.js';
+import { grouped, printable, quote } from '../text/wording.js';
 
 /** A file's way of writing numbers. */
 export interface NumberStyle {

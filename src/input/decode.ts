@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Bytes } from './bytes.js';
 import { InputError } from './input-error.js';
-import { printable, quote } from './wording.js';
+import { printable, quote } from '../text/wording.js';
 
 export interface DecodeOptions {
   /** Such as `windows-1250`. Used where the file has no byte-order mark; the default is to detect it. */

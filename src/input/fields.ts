@@ -6,7 +6,7 @@ import { ITEM_NAMES } from './item-names.js';
 import { cellAt, isComment, saysTotal, type Row } from './row.js';
 import { openTable, placeOf, type ReadOptions, type Table } from './table.js';
 import { TABLE_LIMITS } from './table-limits.js';
-import { grouped, listed, printable, quote } from './wording.js';
+import { grouped, listed, printable, quote } from '../text/wording.js';
 
 /** The columns that a sheet may have beside its names. */
 export interface SheetForm<Field extends string> {

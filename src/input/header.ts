@@ -2,7 +2,7 @@ import { InputError } from './input-error.js';
 import { pause } from './pause.js';
 import { filledCells, type Cell, type Row } from './row.js';
 import { placeOf, type Table } from './table.js';
-import { counted, listed, quote } from './wording.js';
+import { counted, listed, quote } from '../text/wording.js';
 
 /** The header may stand this many rows down, below titles. */
 const DEEPEST_HEADER = 50;

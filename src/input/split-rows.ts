@@ -1,7 +1,7 @@
 import { InputError } from './input-error.js';
 import type { Row } from './row.js';
 import { TABLE_LIMITS } from './table-limits.js';
-import { grouped } from './wording.js';
+import { grouped } from '../text/wording.js';
 
 const STRAY_QUOTE = 'a quote opens a cell on this line and does not close it. Remove the quote, or close it.';
 

@@ -3,7 +3,7 @@ import { delimitedTables } from './delimited.js';
 import { InputError, type Place } from './input-error.js';
 import type { Row, Rows } from './row.js';
 import { TABLE_LIMITS } from './table-limits.js';
-import { listed, printable, quote } from './wording.js';
+import { listed, printable, quote } from '../text/wording.js';
 
 /** How to read a CSV, TSV or xlsx file. Each is detected, and needed only where the file is ambiguous. */
 export interface TableOptions {
@@ -85,7 +85,7 @@ export function checkChoice(flag: string, value: string | undefined, choices: re
 async function tablesIn(file: string, options: ReadOptions): Promise<Table[]> {
   const bytes = await openBytes(file, TABLE_LIMITS.fileBytes);
   if (await isZip(bytes)) {
-    const { workbookTables } = await import('./workbook.js');
+    const { workbookTables } = await import('./workbook/workbook.js');
     return workbookTables(bytes, file, options.sheet);
   }
   if (options.sheet !== undefined) options.notice(`${printable(file)} is not a workbook, so it has no --sheet.`);

@@ -1,7 +1,7 @@
 // Applies --set and --vary to a definition, before it is checked, so that one set of checks serves files and flags.
 import { setIn } from 'immutable';
 import { InputError } from '../input/input-error.js';
-import { listed, nearest, printable, quote } from '../input/wording.js';
+import { listed, nearest, printable, quote } from '../text/wording.js';
 import { checkedModel, withDefaults, type Locate, type Origin } from './build.js';
 import { copyNames, whyMeaningless } from './checks.js';
 import { isFields, shown, valueAt, type Fields, type Path } from './flaw.js';

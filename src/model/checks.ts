@@ -1,5 +1,5 @@
 // What the schema cannot say: rules that tie several values together.
-import { grouped, listed, quote } from '../input/wording.js';
+import { grouped, listed, quote } from '../text/wording.js';
 import { isFields, subject, wrongValue, type Fields, type Flaw, type Path } from './flaw.js';
 import { LIMITS } from './limits.js';
 import { CONTENT_RULES } from './rule-names.js';

@@ -1,7 +1,7 @@
 // YAML or JSON text to plain data, with the way back from a value to its line.
 import * as yaml from 'js-yaml';
 import { InputError } from '../input/input-error.js';
-import { grouped, printable, quote } from '../input/wording.js';
+import { grouped, printable, quote } from '../text/wording.js';
 import type { Path } from './flaw.js';
 import { LIMITS } from './limits.js';
 

@@ -1,4 +1,4 @@
-import { grouped, printable, quote } from '../input/wording.js';
+import { grouped, printable, quote } from '../text/wording.js';
 
 /** The keys and list positions that lead to a value. */
 export type Path = readonly (string | number)[];

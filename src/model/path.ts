@@ -1,5 +1,5 @@
 import { InputError } from '../input/input-error.js';
-import { quote } from '../input/wording.js';
+import { quote } from '../text/wording.js';
 import type { Path } from './flaw.js';
 
 /** What `--set` and `--vary` point at. */

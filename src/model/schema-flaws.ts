@@ -1,5 +1,5 @@
 import type * as z from 'zod/mini';
-import { listed, nearest, quote } from '../input/wording.js';
+import { listed, nearest, quote } from '../text/wording.js';
 import { subject, valueAt, wrongValue, type Flaw, type Path } from './flaw.js';
 import { RULE_NAMES } from './rule-names.js';
 

@@ -1,7 +1,7 @@
 // The one definition of the model file. It checks input, types the library, and is exported as the JSON Schema.
 // Each error text completes the sentence "FIELD is VALUE, but …".
 import * as z from 'zod/mini';
-import { grouped, listed } from '../input/wording.js';
+import { grouped, listed } from '../text/wording.js';
 import { LIMITS } from './limits.js';
 import { RULE_NAMES } from './rule-names.js';
 

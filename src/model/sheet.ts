@@ -4,7 +4,7 @@ import { InputError, type Fault } from '../input/input-error.js';
 import { readNumber } from '../input/numbers.js';
 import { cellAt, nameIn, type Cell } from '../input/row.js';
 import type { ReadOptions } from '../input/table.js';
-import { printable, quote } from '../input/wording.js';
+import { printable, quote } from '../text/wording.js';
 import { BUFFER_SHEET, CHANCES, PATHS, type Field } from './sheet-columns.js';
 
 export interface BufferSheet {

@@ -1,6 +1,6 @@
 // From an item's history to its entry in a model.
 import { InputError } from '../input/input-error.js';
-import { grouped } from '../input/wording.js';
+import { grouped } from '../text/wording.js';
 import { shown } from '../model/flaw.js';
 import { LIMITS } from '../model/limits.js';
 import type { BufferDefinition, ModelDefinition } from '../model/schema.js';

@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
-import { checkNames } from '../experiment/settings.js';
-import { counted, grouped, listed, quote } from '../input/wording.js';
+import { checkNames } from '../input/option-names.js';
+import { counted, grouped, listed, quote } from '../text/wording.js';
 import { checkedModel } from '../model/build.js';
 import type { Model } from '../model/records.js';
 import type { BufferDefinition, ModelDefinition } from '../model/schema.js';

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { InputError } from '../input/input-error.js';
 import { saysTotal } from '../input/row.js';
 import { checkChoice, openTable, type TableOptions } from '../input/table.js';
-import { counted, grouped, listed, printable, quote } from '../input/wording.js';
+import { counted, grouped, listed, printable, quote } from '../text/wording.js';
 import { ROLES, type ColumnOptions } from './columns.js';
 import { findLayout, type Layout } from './layout.js';
 import { LineReader } from './lines.js';

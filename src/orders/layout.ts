@@ -4,7 +4,7 @@ import { bestRow, columnKey, columnNames, firstFullRow, topRows } from '../input
 import { isNumber } from '../input/numbers.js';
 import { cellAt, filledCells, type Cell, type Row } from '../input/row.js';
 import type { Table } from '../input/table.js';
-import { listed } from '../input/wording.js';
+import { listed } from '../text/wording.js';
 import { DESCRIPTION, NAMES, ORDER_NUMBER, PERIOD, SUMMARY, TIME_OF_DAY } from './column-names.js';
 import { Columns, ROLES, type ColumnOptions } from './columns.js';
 import { itemsAcross, periodsAcross } from './wide.js';

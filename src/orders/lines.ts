@@ -7,7 +7,7 @@ import { InputError } from '../input/input-error.js';
 import { readNumber } from '../input/numbers.js';
 import { cellAt, filledCells, hasNoValue, isComment, saysTotal, type Cell, type Row, type Rows } from '../input/row.js';
 import { placeOf, type ReadOptions } from '../input/table.js';
-import { quote } from '../input/wording.js';
+import { quote } from '../text/wording.js';
 import { SUMMARY } from './column-names.js';
 import type { Layout } from './layout.js';
 import { evenSlot } from './slots.js';

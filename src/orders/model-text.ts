@@ -1,5 +1,5 @@
 // A fitted model as a file for people to read and edit. Built as text, because js-yaml cannot write comments.
-import { counted, grouped, printable } from '../input/wording.js';
+import { counted, grouped, printable } from '../text/wording.js';
 import type { BufferDefinition, ModelDefinition } from '../model/schema.js';
 import { HOLDING_RATE, type Demand } from './estimate.js';
 import type { FitOptions } from './fit.js';

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import { compareOnHistory, type Comparison } from '../experiment/compare.js';
-import { figure } from '../experiment/figures.js';
-import { checkNames, type CompareOptions } from '../experiment/settings.js';
+import { figure } from '../text/figures.js';
+import { checkNames } from '../input/option-names.js';
+import type { CompareOptions } from '../experiment/settings.js';
 import { InputError } from '../input/input-error.js';
 import { nameIn } from '../input/row.js';
-import { counted, listed, quote } from '../input/wording.js';
+import { counted, listed, quote } from '../text/wording.js';
 import { changeModel, type Changes } from '../model/changes.js';
 import { meanDemand } from '../model/demand.js';
 import { shown } from '../model/flaw.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../input/input-error.js';
 import { cellAt, nameIn, type Cell, type Row } from '../input/row.js';
 import { placeOf } from '../input/table.js';
-import { grouped, quote } from '../input/wording.js';
+import { grouped, quote } from '../text/wording.js';
 import { LIMITS } from '../model/limits.js';
 import type { Layout } from './layout.js';
 import { LOG_LIMITS } from './limits.js';

@@ -1,6 +1,6 @@
 import { toDateTime, type Moment } from '../input/dates.js';
 import { InputError } from '../input/input-error.js';
-import { counted, grouped, printable } from '../input/wording.js';
+import { counted, grouped, printable } from '../text/wording.js';
 import type { Layout } from './layout.js';
 import { LOG_LIMITS } from './limits.js';
 import { evenSlot, slotLabel, slotNumber, SLOTS, type Slot } from './slots.js';

@@ -1,5 +1,5 @@
 import type { Comparison } from '../experiment/compare.js';
-import { SETTING_NAMES } from '../experiment/settings.js';
+import { SETTING_NAMES } from '../execution/options.js';
 import { sourceOf } from '../experiment/source.js';
 import type { Sweep } from '../experiment/sweep.js';
 import { version } from '../input/package.js';

@@ -1,7 +1,7 @@
 // Which columns each table has, and in what order. A column may be added at the end; none is ever renamed or moved.
 import type { Comparison } from '../experiment/compare.js';
-import type { IndexTable } from '../experiment/index-table.js';
-import type { RotaRow } from '../experiment/rota-table.js';
+import type { IndexTable } from '../analysis/index-table.js';
+import type { RotaRow } from '../analysis/rota-table.js';
 import type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from '../experiment/rows.js';
 import type { Sweep } from '../experiment/sweep.js';
 import type { TraceRow } from '../experiment/trace.js';

@@ -4,7 +4,7 @@ import { open } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../input/input-error.js';
-import { printable } from '../input/wording.js';
+import { printable } from '../text/wording.js';
 
 export interface OutputFile {
   readonly name: string;

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Comparison } from '../experiment/compare.js';
-import { rotaTable } from '../experiment/rota-table.js';
+import { rotaTable } from '../analysis/rota-table.js';
 import { sourceOf } from '../experiment/source.js';
 import type { Sweep } from '../experiment/sweep.js';
 import { traceOf } from '../experiment/trace.js';

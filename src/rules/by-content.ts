@@ -1,15 +1,16 @@
 import { AgeTable } from '../bandit/age-table.js';
 import type { Bandit } from '../bandit/bandit.js';
 import type { ContentArm } from '../bandit/content-arm.js';
-import { Heap, HeapKeys } from './heap.js';
-import { ANY_PRIORITY, seniority } from './ranking.js';
-import type { Desk, Dispatcher, Policy, VisitList } from './rule.js';
+import { Heap, HeapKeys } from '../ranking/heap.js';
+import { ANY_PRIORITY, seniority } from '../ranking/ranking.js';
+import type { Dispatcher, VisitList } from '../ranking/dispatcher.js';
+import type { Observation, PreparedRule } from './rule.js';
 
-type ContentPriority = (buffer: number, content: number, desk: Desk) => number;
+type ContentPriority = (buffer: number, content: number, seen: Observation) => number;
 
 /** Follows a priority of what is waiting. Empty buffers are left out. */
-export function byContent(priority: ContentPriority, floor = ANY_PRIORITY): Policy {
-  return { basis: { content: true }, start: (desk) => new Standings(desk, priority, floor) };
+export function byContent(priority: ContentPriority, floor = ANY_PRIORITY): PreparedRule {
+  return { basis: { content: true }, start: (seen) => new ContentHeap(seen, priority, floor) };
 }
 
 /** A priority that each buffer's arm gives. */
@@ -17,32 +18,32 @@ export function byContentArm(
   bandit: Bandit,
   priority: (arm: ContentArm, content: number) => number,
   floor?: number,
-): Policy {
+): PreparedRule {
   const { contentArms, armOf } = bandit;
   const known = new AgeTable(contentArms.length, (arm, content) => priority(contentArms[arm], content));
   return byContent((buffer, content) => known.get(armOf[buffer], content), floor);
 }
 
 /** Such a priority changes only when units arrive, so a heap holds the order from slot to slot. */
-class Standings implements Dispatcher {
+class ContentHeap implements Dispatcher {
   private readonly heap: Heap;
 
   constructor(
-    private readonly desk: Desk,
+    private readonly seen: Observation,
     private readonly priority: ContentPriority,
     private readonly floor: number,
   ) {
-    const size = desk.born.length;
+    const size = seen.lastEmpty.length;
     this.heap = new Heap(size, new HeapKeys(size));
     for (let buffer = 0; buffer < size; buffer++) this.noteArrival(buffer);
   }
 
   noteArrival(buffer: number): void {
-    const { desk, heap } = this;
-    const content = desk.content(buffer);
-    const priority = content > 0 ? this.priority(buffer, content, desk) : -Infinity;
+    const { seen, heap } = this;
+    const content = seen.content(buffer);
+    const priority = content > 0 ? this.priority(buffer, content, seen) : -Infinity;
     if (priority < this.floor) heap.remove(buffer);
-    else heap.set(buffer, priority, seniority(buffer, desk.born[buffer]));
+    else heap.set(buffer, priority, seniority(buffer, seen.lastEmpty[buffer]));
   }
 
   choose(_slot: number, servers: number, visits: VisitList): void {

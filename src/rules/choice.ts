@@ -4,11 +4,11 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { banditOf } from '../bandit/bandit.js';
 import { InputError } from '../input/input-error.js';
-import { listed, nearest, printable, quote } from '../input/wording.js';
+import { listed, nearest, printable, quote } from '../text/wording.js';
 import { onceFor, type Model } from '../model/records.js';
 import { CONTENT_RULES, RULE_NAMES, type RuleName } from '../model/rule-names.js';
-import { ownPolicy, type PriorityRule } from './own-rule.js';
-import type { Policy } from './rule.js';
+import { prepareOwn, type PriorityRule } from './own-rule.js';
+import type { PreparedRule } from './rule.js';
 import { RULES } from './table.js';
 
 /** A built-in rule's name, your own rule, or the path of a module whose default export is your own rule. */
@@ -96,12 +96,12 @@ export function checkRules(rules: readonly ChosenRule[], model: Model): void {
   }
 }
 
-const policiesOf = onceFor<Model, Map<string | PriorityRule, Policy>>(() => new Map());
+const policiesOf = onceFor<Model, Map<string | PriorityRule, PreparedRule>>(() => new Map());
 
 /** The rule made ready for the model. That is done once, however many replications ask. */
-export async function policyFor({ name, own }: ChosenRule, model: Model): Promise<Policy> {
+export async function preparedRule({ name, own }: ChosenRule, model: Model): Promise<PreparedRule> {
   const [policies, bandit] = [policiesOf(model), banditOf(model)];
   if (!policies.has(own ?? name))
-    policies.set(own ?? name, own ? ownPolicy(own, bandit) : await RULES[name as RuleName].prepare(bandit));
+    policies.set(own ?? name, own ? prepareOwn(own, bandit) : await RULES[name as RuleName].prepare(bandit));
   return policies.get(own ?? name)!;
 }

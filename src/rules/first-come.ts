@@ -4,7 +4,7 @@ import type { Rule } from './rule.js';
 export const firstCome: Rule = {
   summary: 'the unit that has waited longest',
   prepare: () => ({
-    ...byContent((buffer, _content, desk) => -desk.oldest(buffer)),
+    ...byContent((buffer, _content, seen) => -seen.oldest(buffer)),
     basis: { content: true, wait: true },
   }),
 };

@@ -1,12 +1,12 @@
 import { banditOf, type Bandit } from '../bandit/bandit.js';
-import { OutOfReach } from '../bandit/exact/budget.js';
-import { checkOptimum, optimumOf } from '../bandit/exact/optimum.js';
-import type { Track } from '../bandit/exact/track.js';
+import { OutOfReach } from '../exact/budget.js';
+import { checkOptimum, optimumOf } from '../exact/optimum.js';
+import type { Track } from '../exact/track.js';
 import { mappingOf } from '../bandit/mapping.js';
 import { firstPassing } from '../bandit/search.js';
 import { InputError } from '../input/input-error.js';
 import { meanServers } from '../model/records.js';
-import type { Policy, Rule } from './rule.js';
+import type { PreparedRule, Rule } from './rule.js';
 
 /** The policy of least long-run cost. */
 export const optimal: Rule = {
@@ -28,12 +28,12 @@ export const optimal: Rule = {
     }),
 };
 
-async function policyOf(bandit: Bandit): Promise<Policy> {
+async function policyOf(bandit: Bandit): Promise<PreparedRule> {
   const { model, visible } = bandit;
   const optima = meanServers(model) > 0 ? await optimumOf(bandit) : [];
   const stocked = [...model.buffers.entries()].filter(([, { initialBacklog }]) => initialBacklog > 0).map(([at]) => at);
   return {
-    start(desk) {
+    start(seen) {
       // An age does not tell of a starting backlog, so those are cleared first.
       const hidden = visible ? [] : stocked.toReversed();
       return {
@@ -45,7 +45,7 @@ async function policyOf(bandit: Bandit): Promise<Policy> {
           for (const { buffers, grid, choices } of optima) {
             let state = 0;
             for (let axis = 0; axis < buffers.length; axis++) {
-              const value = visible ? desk.content(buffers[axis]) : slot - desk.born[buffers[axis]];
+              const value = visible ? seen.content(buffers[axis]) : slot - seen.lastEmpty[buffers[axis]];
               state += grid.strides[axis] * levelOf(grid.tracks[axis], value);
             }
             const choice = choices[(slot - 1) % choices.length][state];

@@ -1,12 +1,12 @@
 import type { Bandit } from '../bandit/bandit.js';
 import { rounded } from '../bandit/rounding.js';
 import { InputError } from '../input/input-error.js';
-import { grouped, printable, quote } from '../input/wording.js';
+import { grouped, printable, quote } from '../text/wording.js';
 import { meanDemand } from '../model/demand.js';
 import { shown } from '../model/flaw.js';
-import { ANY_PRIORITY } from './ranking.js';
-import type { Policy } from './rule.js';
-import { Scan } from './scan.js';
+import { ANY_PRIORITY } from '../ranking/ranking.js';
+import type { PreparedRule } from './rule.js';
+import { Scan } from '../ranking/scan.js';
 
 /** A buffer, as your own rule sees it. */
 export interface BufferFacts {
@@ -41,7 +41,7 @@ export interface PriorityRule {
   priority(view: RuleView): number;
 }
 
-export function ownPolicy(rule: PriorityRule, { model, visible }: Bandit): Policy {
+export function prepareOwn(rule: PriorityRule, { model, visible }: Bandit): PreparedRule {
   const facts = model.buffers.toArray().map((buffer, position): BufferFacts => {
     const { name, holdingCost, capacity, lossCost, visitCost } = buffer;
     return Object.freeze({
@@ -76,12 +76,12 @@ export function ownPolicy(rule: PriorityRule, { model, visible }: Bandit): Polic
   };
 
   return {
-    start(desk) {
+    start(seen) {
       const priority = (position: number, age: number, slot: number): number => {
         const buffer = facts[position];
-        return ask(visible ? { age, buffer, slot, content: desk.content(position) } : { age, buffer, slot });
+        return ask(visible ? { age, buffer, slot, content: seen.content(position) } : { age, buffer, slot });
       };
-      return new Scan({ floor: ANY_PRIORITY, priority }, desk.born);
+      return new Scan({ floor: ANY_PRIORITY, priority }, seen.lastEmpty);
     },
   };
 }

@@ -3,7 +3,7 @@ import type { Rule } from './rule.js';
 export const random: Rule = {
   summary: 'drawn uniformly',
   prepare: ({ size }) => ({
-    start(_desk, uniform) {
+    start(_seen, uniform) {
       const deck = Int32Array.from({ length: size }, (_, buffer) => buffer);
       return {
         // The first steps of a Fisher-Yates shuffle.

@@ -15,7 +15,7 @@ export const relaxed: Rule = {
     const { size, armOf, visible } = bandit;
     const mixes = relaxationOf(bandit).shares.map(mixOf);
     return {
-      start(desk, random) {
+      start(seen, random) {
         const draw = (buffer: number): Cycle => {
           const { short, long, shortChance } = mixes[armOf[buffer]];
           return shortChance > 0 && random() < shortChance ? short : long;
@@ -26,7 +26,7 @@ export const relaxed: Rule = {
           choose(slot, _servers, visits) {
             for (let buffer = 0; buffer < size; buffer++) {
               const { plan, delay } = cycles[buffer];
-              const state = visible ? desk.content(buffer) : slot - desk.born[buffer];
+              const state = visible ? seen.content(buffer) : slot - seen.lastEmpty[buffer];
               if (!visits.forced[buffer]) {
                 if (state < plan.threshold || plan.waitsAt?.has(state) || delayed[buffer]++ < delay) continue;
                 visits.add(buffer);

@@ -1,6 +1,6 @@
-import type { ArrivalProcess } from './arrivals.js';
-import { geometric } from './draws.js';
-import type { Streams } from './streams.js';
+import type { ArrivalProcess } from '../random/arrivals.js';
+import { geometric } from '../random/draws.js';
+import type { Streams } from '../random/streams.js';
 
 /** The demand still to come in one replication. */
 export interface Demand {
@@ -10,8 +10,8 @@ export interface Demand {
   take(buffer: number): number;
   /** Whether a visit changes this buffer's `next`. */
   restarts(buffer: number): boolean;
-  /** Starts the buffer's demand afresh, with its age 0 in the slot `born`. */
-  restart(buffer: number, born: number): void;
+  /** Starts the buffer's demand afresh, with its age 0 in the slot `lastEmpty`. */
+  restart(buffer: number, lastEmpty: number): void;
 }
 
 /** Demand that really occurred: for each buffer, in the model's order, its slots with demand, ascending from 1, and their units. */
@@ -70,8 +70,8 @@ export class RandomDemand implements Demand {
     return this.processes[buffer].restarts;
   }
 
-  restart(buffer: number, born: number): void {
-    this.rows[buffer * ROW + NEXT] = born - 1 + this.processes[buffer].first(this.streams, buffer);
+  restart(buffer: number, lastEmpty: number): void {
+    this.rows[buffer * ROW + NEXT] = lastEmpty - 1 + this.processes[buffer].first(this.streams, buffer);
   }
 }
 

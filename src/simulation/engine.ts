@@ -1,13 +1,14 @@
 import { banditOf } from '../bandit/bandit.js';
 import type { Model } from '../model/records.js';
-import { CACHED_BUFFERS, VisitList, type Dispatcher, type Policy } from '../rules/rule.js';
+import { CACHED_BUFFERS, VisitList, type Dispatcher } from '../ranking/dispatcher.js';
+import { type PreparedRule } from '../rules/rule.js';
 import { Calendar, CalendarEvent } from './calendar.js';
 import { RandomDemand, RecordedDemand, type Demand, type History } from './demand.js';
 import { Expectation } from './expectation.js';
-import { layoutOf, type Layout } from './layout.js';
+import { flatModelOf, type FlatModel } from './flat-model.js';
 import { Ledger } from './ledger.js';
 import { Promises } from './promises.js';
-import { Streams } from './streams.js';
+import { Streams } from '../random/streams.js';
 import { addTally, TALLY, TALLY_SIZE } from './tally.js';
 
 /**
@@ -41,11 +42,11 @@ export class Engine {
   slot = 0;
   private readonly calendar = new Calendar();
   private readonly slotEvent = new CalendarEvent(() => this.runSlot());
-  private readonly layout: Layout;
+  private readonly flat: FlatModel;
   private readonly ledger: Ledger;
   private readonly demand: Demand;
   /** For each buffer, the slot in which its age was 0. */
-  private readonly born: Int32Array;
+  private readonly lastEmpty: Int32Array;
   private readonly dispatcher: Dispatcher;
   private readonly visits: VisitList;
   private readonly promises?: Promises;
@@ -59,20 +60,24 @@ export class Engine {
 
   constructor(
     model: Model,
-    policy: Policy,
+    policy: PreparedRule,
     private readonly options: EngineOptions,
   ) {
-    const { size, keys, sources, opening, promises, shifts } = (this.layout = layoutOf(model));
+    const { size, keys, sources, opening, promises, shifts } = (this.flat = flatModelOf(model));
     const streams = (this.streams = new Streams(keys, options.seed, options.replication));
     const ledger = (this.ledger = new Ledger(opening));
     this.demand = options.history ? new RecordedDemand(options.history) : new RandomDemand(sources, streams);
-    this.born = new Int32Array(size).fill(1);
+    this.lastEmpty = new Int32Array(size).fill(1);
     this.visits = new VisitList(size);
     this.behind = new Int32Array(size);
     this.promises = promises && new Promises(promises, shifts);
     this.expectation = options.estimator === 'conditional' ? new Expectation(banditOf(model)) : undefined;
     this.dispatcher = policy.start(
-      { born: this.born, content: (buffer) => ledger.content(buffer), oldest: (buffer) => ledger.oldest(buffer) },
+      {
+        lastEmpty: this.lastEmpty,
+        content: (buffer) => ledger.content(buffer),
+        oldest: (buffer) => ledger.oldest(buffer),
+      },
       () => streams.uniform(size),
     );
     this.calendar.schedule(this.slotEvent, 1);
@@ -87,10 +92,10 @@ export class Engine {
 
   /** Ends the warm-up. */
   beginMeasuring(): void {
-    const { slot, ledger, born } = this;
-    for (let buffer = 0; buffer < born.length; buffer++) {
+    const { slot, ledger, lastEmpty } = this;
+    for (let buffer = 0; buffer < lastEmpty.length; buffer++) {
       this.catchUp(buffer, slot);
-      this.expectation?.beginMeasuring(buffer, slot + 1 - born[buffer]);
+      this.expectation?.beginMeasuring(buffer, slot + 1 - lastEmpty[buffer]);
       if (ledger.content(buffer) > 0) this.options.watcher?.(slot + 1, 'start', buffer, ledger.content(buffer));
     }
     ledger.beginMeasuring(slot);
@@ -99,13 +104,13 @@ export class Engine {
 
   /** The tally of all buffers since measuring began. Each buffer's own goes into `byBuffer`. It changes no later result. */
   tally(byBuffer?: Float64Array): Float64Array {
-    const { slot, expectation, born } = this;
-    const { holdingCosts, lossCosts, visitCosts } = this.layout;
+    const { slot, expectation, lastEmpty } = this;
+    const { holdingCosts, lossCosts, visitCosts } = this.flat;
     const [total, own] = [new Float64Array(TALLY_SIZE), new Float64Array(TALLY_SIZE)];
-    for (let buffer = 0; buffer < born.length; buffer++) {
+    for (let buffer = 0; buffer < lastEmpty.length; buffer++) {
       this.catchUp(buffer, slot);
       this.ledger.tally(buffer, slot, own);
-      const nextAge = slot + 1 - born[buffer];
+      const nextAge = slot + 1 - lastEmpty[buffer];
       own[TALLY.holdingCost] = holdingCosts[buffer] * (expectation?.held(buffer, nextAge) ?? own[TALLY.held]);
       own[TALLY.lossCost] = lossCosts[buffer] * (expectation?.lost(buffer, nextAge) ?? own[TALLY.lost]);
       own[TALLY.visitCost] = visitCosts[buffer] * own[TALLY.visits];
@@ -118,7 +123,7 @@ export class Engine {
 
   private runSlot(): void {
     const { visits } = this;
-    const { shifts } = this.layout;
+    const { shifts } = this.flat;
     const servers = shifts[this.slot % shifts.length];
     const slot = ++this.slot;
     visits.count = 0;
@@ -126,7 +131,7 @@ export class Engine {
     this.dispatcher.choose(slot, servers, visits);
     // The order changes no result, but a trace should not show which way the choice was found.
     if (this.watcher) visits.buffers.subarray(0, visits.count).sort();
-    if (this.born.length > CACHED_BUFFERS) this.prefetch(visits);
+    if (this.lastEmpty.length > CACHED_BUFFERS) this.prefetch(visits);
     if (visits.count > FEW_VISITS) this.catchUpTogether(visits, slot - 1);
     else for (let at = 0; at < visits.count; at++) this.catchUp(visits.buffers[at], slot - 1);
     for (let at = 0; at < visits.count; at++) this.visit(visits.buffers[at], slot);
@@ -159,13 +164,13 @@ export class Engine {
   }
 
   private visit(buffer: number, slot: number): void {
-    const { ledger, born, demand } = this;
+    const { ledger, lastEmpty, demand } = this;
     this.watcher?.(slot, 'visit', buffer, ledger.content(buffer));
-    this.expectation?.noteVisit(buffer, slot - born[buffer], ledger.isFull(buffer));
+    this.expectation?.noteVisit(buffer, slot - lastEmpty[buffer], ledger.isFull(buffer));
     if (this.promises?.noteVisit(buffer, slot, this.visits)) ledger.noteLateVisit(buffer);
-    born[buffer] = slot + +ledger.isFull(buffer);
+    lastEmpty[buffer] = slot + +ledger.isFull(buffer);
     ledger.clear(buffer, slot);
-    if (this.layout.restarts && demand.restarts(buffer)) demand.restart(buffer, born[buffer]);
+    if (this.flat.restarts && demand.restarts(buffer)) demand.restart(buffer, lastEmpty[buffer]);
   }
 
   /** Admits the buffer's demand up to the end of `lastSlot`. */
@@ -179,7 +184,7 @@ export class Engine {
     const slot = demand.next(buffer);
     const units = demand.take(buffer);
     // A buffer that began the slot full stays shut for it, even if a visit has emptied it.
-    const lost = this.ledger.admit(buffer, slot, units, slot >= this.born[buffer]);
+    const lost = this.ledger.admit(buffer, slot, units, slot >= this.lastEmpty[buffer]);
     if (!watcher) return;
     watcher(slot, 'arrival', buffer, units);
     if (lost > 0) watcher(slot, 'loss', buffer, lost);

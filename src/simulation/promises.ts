@@ -1,6 +1,6 @@
-import { Heap, HeapKeys } from '../rules/heap.js';
-import { seniority } from '../rules/ranking.js';
-import type { VisitList } from '../rules/rule.js';
+import { Heap, HeapKeys } from '../ranking/heap.js';
+import { seniority } from '../ranking/ranking.js';
+import type { VisitList } from '../ranking/dispatcher.js';
 import { Deadlines, type Shortfall } from './deadlines.js';
 
 /** How many useful visits are weighed, where the earliest deadline would leave a later one to be missed. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { banditOf } from '../../dist/bandit/bandit.js';
-import { buildModel, indexTable, lowerBound } from '../../dist/index.js';
+import { banditOf } from '../../src/bandit/bandit.js';
+import { buildModel, indexTable, lowerBound } from '../../src/index.js';
 import { check, curveBuffer, finiteBuffer, independentArrivals, markovArrivals } from '../support/arbitraries.js';
 import { CASES, referenceCase } from '../support/reference.js';
 import { isNear } from '../support/traces.js';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeFiles } from '../../dist/report/write-files.js';
+import { writeFiles } from '../../src/report/write-files.js';
 import { backorder, csvRows, example, MAIN, scratch, startBackorder } from '../support/command.js';
 
 const MODEL = example('spare-parts.yaml');

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import stringWidth from 'string-width';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { withProgress } from '../../dist/cli/progress.js';
-import { compare, loadModel } from '../../dist/index.js';
+import { withProgress } from '../../src/cli/progress.js';
+import { compare, loadModel } from '../../src/index.js';
 import { backorder, csvRows, example, scratch } from '../support/command.js';
 
 const MODEL = example('spare-parts.yaml');

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { buildModel, compare, InputError, loadModel, solve } from '../../dist/index.js';
+import { buildModel, compare, InputError, loadModel, solve } from '../../src/index.js';
 import { backorder, csvRows, example, startBackorder } from '../support/command.js';
 import { flag } from './models.js';
 

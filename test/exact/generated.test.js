@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { buildModel, compare, lowerBound, run } from '../../dist/index.js';
-import { traceOf } from '../../dist/experiment/trace.js';
+import { buildModel, compare, lowerBound, run } from '../../src/index.js';
+import { traceOf } from '../../src/experiment/trace.js';
 import { check, fillCurve, independentArrivals } from '../support/arbitraries.js';
 import { costs, solvableModel } from './models.js';
 

@@ -1,9 +1,9 @@
 // Costs worked out by hand, for chains that are periodic, split, stiff or unbounded.
 import { describe, expect, test } from 'vitest';
-import { Budget } from '../../dist/bandit/exact/budget.js';
-import { Chain } from '../../dist/bandit/exact/chain.js';
-import { longRunCost } from '../../dist/bandit/exact/long-run.js';
-import { buildModel, compare, solve } from '../../dist/index.js';
+import { Budget } from '../../src/exact/budget.js';
+import { Chain } from '../../src/exact/chain.js';
+import { longRunCost } from '../../src/exact/long-run.js';
+import { buildModel, compare, solve } from '../../src/index.js';
 import { costs, flag, steady } from './models.js';
 
 const model = (servers, ...buffers) => buildModel({ servers, buffers });

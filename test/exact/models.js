@@ -1,6 +1,6 @@
 // Small models for the exact solver's tests.
 import fc from 'fast-check';
-import { solve } from '../../dist/index.js';
+import { solve } from '../../src/index.js';
 import { buffers, curveBuffer, finiteBuffer, unlimitedBuffer } from '../support/arbitraries.js';
 
 /** Each row's cost, or total, by policy. */

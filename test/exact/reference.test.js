@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { buildModel, indexTable, lowerBound } from '../../dist/index.js';
+import { buildModel, indexTable, lowerBound } from '../../src/index.js';
 import { CASES } from '../support/reference.js';
 import { costs } from './models.js';
 

@@ -1,7 +1,7 @@
 // The index and the bound for visible contents, against a solver that shares no code with them.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { buildModel, indexTable, lowerBound, run } from '../../dist/index.js';
+import { buildModel, indexTable, lowerBound, run } from '../../src/index.js';
 import { check } from '../support/arbitraries.js';
 import { costs } from './models.js';
 

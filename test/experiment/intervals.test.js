@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { truncation } from '../../dist/experiment/pilot.js';
-import { estimate, pairedExcess } from '../../dist/experiment/statistics.js';
-import { buildModel, compare, run } from '../../dist/index.js';
+import { truncation } from '../../src/experiment/pilot.js';
+import { estimate, pairedExcess } from '../../src/experiment/statistics.js';
+import { buildModel, compare, run } from '../../src/index.js';
 import { CASES, referenceCase } from '../support/reference.js';
 import { steady } from '../support/traces.js';
 

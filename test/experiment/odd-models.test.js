@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { buildModel, compare, indexTable, InputError, run } from '../../dist/index.js';
+import { buildModel, compare, indexTable, InputError, run } from '../../src/index.js';
 import { steady } from '../support/traces.js';
 
 const RULES = ['whittle', 'myopic', 'likeliest-full', 'oldest-first', 'round-robin', 'random', 'relaxed', 'rota'];

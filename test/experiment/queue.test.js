@@ -4,12 +4,12 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { parseAddress } from '../../dist/experiment/queue/address.js';
-import { checkedJob, packResult, packStudy, unpackResult, unpackStudy } from '../../dist/experiment/queue/payload.js';
-import { parseMessage } from '../../dist/experiment/queue/protocol.js';
-import { Roster } from '../../dist/experiment/queue/roster.js';
-import { Runner } from '../../dist/experiment/runner.js';
-import { buildModel, compare, InputError, runWorker, version } from '../../dist/index.js';
+import { parseAddress } from '../../src/execution/queue/address.js';
+import { checkedJob, packResult, packStudy, unpackResult, unpackStudy } from '../../src/execution/queue/payload.js';
+import { parseMessage } from '../../src/execution/queue/protocol.js';
+import { Roster } from '../../src/execution/queue/roster.js';
+import { Runner } from '../../src/experiment/runner.js';
+import { buildModel, compare, InputError, runWorker, version } from '../../src/index.js';
 import { backorder, example, ROOT } from '../support/command.js';
 import { packageCopy } from '../support/package-copy.js';
 import { freePort } from '../support/redis.js';
@@ -92,8 +92,8 @@ describe('the optional packages', () => {
 });
 
 describe('jobs are data', () => {
-  const course = { warmup: 0, horizon: 100, seed: 1, estimator: 'sampled', changes: {}, points: 2, byBuffer: true };
-  const job = { ...course, rule: 0, first: 1, count: 1 };
+  const spec = { warmup: 0, horizon: 100, seed: 1, estimator: 'sampled', changes: {}, points: 2, byBuffer: true };
+  const job = { ...spec, rule: 0, first: 1, count: 1 };
   const packed = (data) => deflateSync(JSON.stringify(data));
 
   test.each([example('expected-backlog.mjs'), { name: 'mine', priority: ({ age }) => age }])(

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { parseVariation } from '../../dist/cli/values.js';
-import { buildModel, changeModel, compare, loadModel, sweep } from '../../dist/index.js';
+import { parseVariation } from '../../src/cli/values.js';
+import { buildModel, changeModel, compare, loadModel, sweep } from '../../src/index.js';
 import { backorder, csvRows, example } from '../support/command.js';
 import { steady } from '../support/traces.js';
 

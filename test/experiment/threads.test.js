@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compare, InputError, loadModel } from '../../dist/index.js';
+import { compare, InputError, loadModel } from '../../src/index.js';
 import { backorder, csvRows, example, scratch } from '../support/command.js';
 
 // It leaves a file wherever it is loaded off the main thread, which shows whether threads were used.

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildModel, compare, loadModel, lowerBound } from '../../dist/index.js';
+import { buildModel, compare, loadModel, lowerBound } from '../../src/index.js';
 import { example } from '../support/command.js';
 import { referenceCase } from '../support/reference.js';
 import { steady } from '../support/traces.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { loadModel } from '../../dist/model/load.js';
-import { readBufferSheet } from '../../dist/model/sheet.js';
+import { loadModel } from '../../src/model/load.js';
+import { readBufferSheet } from '../../src/model/sheet.js';
 import { refusal, saved, STYLE, workbook } from './files.js';
 
 async function read(file, options = {}) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readDate } from '../../dist/input/dates.js';
+import { readDate } from '../../src/input/dates.js';
 
 const dayOf = (iso) => Date.parse(iso) / 86_400_000;
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { afterAll, expect } from 'vitest';
-import { InputError } from '../../dist/input/input-error.js';
+import { InputError } from '../../src/input/input-error.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'backorder-'));
 afterAll(() => rmSync(folder, { recursive: true }));

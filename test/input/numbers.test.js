@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readNumber } from '../../dist/input/numbers.js';
+import { readNumber } from '../../src/input/numbers.js';
 
 test.each([
   ['1234.5', 'point', 1234.5],

@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RowSplitter } from '../../dist/input/split-rows.js';
+import { RowSplitter } from '../../src/input/split-rows.js';
 
 function split(text, delimiter = ',', pieceLength = text.length) {
   const splitter = new RowSplitter(delimiter, 'table.csv');

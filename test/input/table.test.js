@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { openTable } from '../../dist/input/table.js';
+import { openTable } from '../../src/input/table.js';
 import { refusal, saved, STYLE, workbook, workbookParts, zipped } from './files.js';
 
 async function read(file, options = {}) {

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { changeModel, compare, InputError, loadModel } from '../../dist/index.js';
-import { modelJsonSchema } from '../../dist/model/schema.js';
+import { changeModel, compare, InputError, loadModel } from '../../src/index.js';
+import { modelJsonSchema } from '../../src/model/schema.js';
 import { check } from '../support/arbitraries.js';
 import { backorder, example, scratch } from '../support/command.js';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { fit, loadModel, next, replay, toCsv } from '../../dist/index.js';
+import { fit, loadModel, next, replay, toCsv } from '../../src/index.js';
 import { backorder, csvRows, example, scratch } from '../support/command.js';
 
 const LOG = example('orders.csv');

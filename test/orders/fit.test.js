@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { loadModel } from '../../dist/model/load.js';
-import { fit } from '../../dist/orders/fit.js';
+import { loadModel } from '../../src/model/load.js';
+import { fit } from '../../src/orders/fit.js';
 import { refusal, saved } from '../input/files.js';
 
 const HEADER = 'date,item,quantity,price';

@@ -1,7 +1,7 @@
 // One small history, saved in each form that a log may have.
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { fit } from '../../dist/orders/fit.js';
+import { fit } from '../../src/orders/fit.js';
 import { saved, STYLE, workbook } from '../input/files.js';
 
 // Day of March 2024, code, description, quantity, price.

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fit, InputError, loadModel, next, replay } from '../../dist/index.js';
+import { fit, InputError, loadModel, next, replay } from '../../src/index.js';
 import { saved, STYLE, workbookParts, zipped } from '../input/files.js';
 
 const RUNS = Number(process.env.MUTATIONS ?? 150);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { traceOf } from '../../dist/experiment/trace.js';
-import { buildModel, changeModel, next, run } from '../../dist/index.js';
+import { traceOf } from '../../src/experiment/trace.js';
+import { buildModel, changeModel, next, run } from '../../src/index.js';
 import { refusal, saved } from '../input/files.js';
 import { anyModel, check } from '../support/arbitraries.js';
 

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { fit, replay } from '../../dist/index.js';
+import { fit, replay } from '../../src/index.js';
 
 const folder = fileURLToPath(new URL('../../../shared/orders/', import.meta.url));
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildModel, fit, replay } from '../../dist/index.js';
+import { buildModel, fit, replay } from '../../src/index.js';
 import { refusal, saved } from '../input/files.js';
 
 const logOf = (lines) =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { traceOf } from '../../dist/experiment/trace.js';
-import { buildModel, fit, replay, run } from '../../dist/index.js';
+import { traceOf } from '../../src/experiment/trace.js';
+import { buildModel, fit, replay, run } from '../../src/index.js';
 import { saved } from '../input/files.js';
 
 const DAYS = 8000;

@@ -1,5 +1,5 @@
 // Results of every shape that the page must cope with, for the tests with a browser and without.
-import { buildModel, compare, loadModel, replay, run, sweep } from '../../dist/index.js';
+import { buildModel, compare, loadModel, replay, run, sweep } from '../../src/index.js';
 import { example } from '../support/command.js';
 
 export const QUICK = { horizon: 400, replications: 4, threads: 1 };

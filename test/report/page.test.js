@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { buildModel, compare, sweep, version } from '../../dist/index.js';
-import { reportPage } from '../../dist/report/html/page.js';
+import { buildModel, compare, sweep, version } from '../../src/index.js';
+import { reportPage } from '../../src/report/html/page.js';
 import { backorder, example, scratch } from '../support/command.js';
 import { CASES, modelOf, QUICK, SHOWN_NAMES } from './cases.js';
 

@@ -1,14 +1,14 @@
 // Every way of finding the K highest must choose as sorting all buffers would.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { banditOf } from '../../dist/bandit/bandit.js';
-import { buildModel, compare } from '../../dist/index.js';
-import { AgeRanking } from '../../dist/rules/age-ranking.js';
-import { KindQueues } from '../../dist/rules/kind-queues.js';
-import { VisitList } from '../../dist/rules/rule.js';
-import { Scan } from '../../dist/rules/scan.js';
-import { Shortlist } from '../../dist/rules/shortlist.js';
-import { nameKeys, Streams } from '../../dist/simulation/streams.js';
+import { banditOf } from '../../src/bandit/bandit.js';
+import { buildModel, compare } from '../../src/index.js';
+import { AgeRanking } from '../../src/ranking/age-ranking.js';
+import { KindQueues } from '../../src/ranking/kind-queues.js';
+import { VisitList } from '../../src/ranking/dispatcher.js';
+import { Scan } from '../../src/ranking/scan.js';
+import { TimingWheel } from '../../src/ranking/timing-wheel.js';
+import { nameKeys, Streams } from '../../src/random/streams.js';
 import { buffers, check, curveBuffer, finiteBuffer, unlimitedBuffer } from '../support/arbitraries.js';
 
 // Small whole steps make many ties, and some kinds level off below the floor.
@@ -19,7 +19,7 @@ const kind = fc.record({
   settledAge: fc.constantFrom(0, 3, 20, Infinity),
 });
 
-test.each([Scan, Shortlist, KindQueues].map((Way) => [Way.name, Way]))('%s chooses as a sort does', (_, Way) =>
+test.each([Scan, TimingWheel, KindQueues].map((Way) => [Way.name, Way]))('%s chooses as a sort does', (_, Way) =>
   check(
     fc.property(
       fc.array(kind, { minLength: 1, maxLength: 20 }),
@@ -30,19 +30,20 @@ test.each([Scan, Shortlist, KindQueues].map((Way) => [Way.name, Way]))('%s choos
         const kindOf = Int32Array.from(kinds.flatMap(({ copies }, at) => new Array(copies).fill(at)));
         const priority = (at, age) =>
           kinds[at].start + Math.floor(Math.min(age, kinds[at].settledAge) / kinds[at].every);
-        const born = kindOf.map(() => 1);
+        const lastEmpty = kindOf.map(() => 1);
         const way = new Way(
           new AgeRanking({ kindOf, priority, settledAge: (at) => kinds[at].settledAge, rises: true, floor }),
-          born,
+          lastEmpty,
         );
-        const [visits, streams] = [new VisitList(born.length), new Streams(nameKeys(['']), slots, 1)];
+        const [visits, streams] = [new VisitList(lastEmpty.length), new Streams(nameKeys(['']), slots, 1)];
         for (let slot = 1; slot <= slots; slot++) {
           const servers = shifts[slot % shifts.length];
-          const forced = servers > 0 && streams.uniform(0) < 0.2 ? [Math.floor(streams.uniform(0) * born.length)] : [];
-          const worth = (buffer) => priority(kindOf[buffer], slot - born[buffer]);
-          const ranked = [...born.keys()]
+          const forced =
+            servers > 0 && streams.uniform(0) < 0.2 ? [Math.floor(streams.uniform(0) * lastEmpty.length)] : [];
+          const worth = (buffer) => priority(kindOf[buffer], slot - lastEmpty[buffer]);
+          const ranked = [...lastEmpty.keys()]
             .filter((buffer) => !forced.includes(buffer) && worth(buffer) >= (floor ?? -Infinity))
-            .sort((a, b) => worth(b) - worth(a) || born[a] - born[b] || a - b);
+            .sort((a, b) => worth(b) - worth(a) || lastEmpty[a] - lastEmpty[b] || a - b);
           const expected = Int32Array.from([...forced, ...ranked].slice(0, servers)).sort();
 
           visits.count = 0;
@@ -51,7 +52,7 @@ test.each([Scan, Shortlist, KindQueues].map((Way) => [Way.name, Way]))('%s choos
           way.choose(slot, servers, visits);
           const chosen = visits.buffers.slice(0, visits.count).sort();
           if (chosen.join() !== expected.join()) expect({ slot, chosen }).toEqual({ slot, chosen: expected });
-          for (const buffer of chosen) born[buffer] = slot + Number(streams.uniform(0) < 0.5);
+          for (const buffer of chosen) lastEmpty[buffer] = slot + Number(streams.uniform(0) < 0.5);
         }
       },
     ),

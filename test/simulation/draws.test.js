@@ -1,11 +1,11 @@
 import jStat from 'jstat';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 import { describe, expect, test } from 'vitest';
-import { buildModel } from '../../dist/index.js';
-import { arrivalProcess } from '../../dist/simulation/arrivals.js';
-import { poisson } from '../../dist/simulation/draws.js';
-import { exponential } from '../../dist/simulation/exponential.js';
-import { nameKeys, Streams } from '../../dist/simulation/streams.js';
+import { buildModel } from '../../src/index.js';
+import { arrivalProcess } from '../../src/random/arrivals.js';
+import { poisson } from '../../src/random/draws.js';
+import { exponential } from '../../src/random/exponential.js';
+import { nameKeys, Streams } from '../../src/random/streams.js';
 
 const DRAWS = 400_000;
 const newStreams = (seed = 1, replication = 1) => new Streams(nameKeys(['a', 'b']), seed, replication);

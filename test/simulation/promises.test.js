@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { buildModel, compare } from '../../dist/index.js';
+import { buildModel, compare } from '../../src/index.js';
 import { check } from '../support/arbitraries.js';
 import { steady, traced } from '../support/traces.js';
 

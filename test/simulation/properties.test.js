@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { buildModel, compare } from '../../dist/index.js';
+import { buildModel, compare } from '../../src/index.js';
 import { anyModel, check } from '../support/arbitraries.js';
 import { eventsOf, isNear } from '../support/traces.js';
 

@@ -1,5 +1,5 @@
-import { traceOf } from '../../dist/experiment/trace.js';
-import { buildModel, run } from '../../dist/index.js';
+import { traceOf } from '../../src/experiment/trace.js';
+import { buildModel, run } from '../../src/index.js';
 
 /** All events of one replication of one of a result's rules. */
 export async function eventsOf(result, rule = 0, replication = 1) {

@@ -1,5 +1,5 @@
 // A chart's margins depend on its tick labels, so the ticks are chosen before Plot lays it out.
-import { figure } from '../../experiment/figures.js';
+import { figure } from '../../text/figures.js';
 import { widestOf } from './lettering.js';
 
 export interface Axis {

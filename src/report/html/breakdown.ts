@@ -1,8 +1,8 @@
 // Where the cost sits: by kind, by buffer, and in buffers that are never served.
 import { rect } from '@observablehq/plot';
-import { figure, percent } from '../../experiment/figures.js';
+import { figure, percent } from '../../text/figures.js';
 import type { BufferRow, Measures } from '../../experiment/rows.js';
-import { counted, grouped, listed, quote } from '../../input/wording.js';
+import { counted, grouped, listed, quote } from '../../text/wording.js';
 import { chartFigure } from './draw.js';
 import { boxKey, legend } from './legend.js';
 import { costliestFirst, type Entrant } from './lineup.js';

@@ -1,7 +1,7 @@
 // Each rule's cost, with its interval, against the lower bound.
 import { rect, ruleY } from '@observablehq/plot';
-import { figure } from '../../experiment/figures.js';
-import { isFeasible } from '../../experiment/verdict.js';
+import { figure } from '../../text/figures.js';
+import { isFeasible } from '../../experiment/verdicts/verdict.js';
 import type { RuleName } from '../../model/rule-names.js';
 import { RULES } from '../../rules/table.js';
 import { chartFigure, type Chart } from './draw.js';

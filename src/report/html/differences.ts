@@ -1,9 +1,9 @@
 // Each rule against the first, paired by replication.
 import { dot, ruleY } from '@observablehq/plot';
 import type { Comparison } from '../../experiment/compare.js';
-import { withMargin } from '../../experiment/figures.js';
-import { standings } from '../../experiment/verdict.js';
-import { listed } from '../../input/wording.js';
+import { withMargin } from '../../text/figures.js';
+import { standings } from '../../experiment/verdicts/verdict.js';
+import { listed } from '../../text/wording.js';
 import { chartFigure } from './draw.js';
 import type { Entrant } from './lineup.js';
 import { prose, section, type Content } from './markup.js';

@@ -1,10 +1,10 @@
 // The model, the settings and the version.
 import type { Comparison } from '../../experiment/compare.js';
-import { figure, percent } from '../../experiment/figures.js';
+import { figure, percent } from '../../text/figures.js';
 import type { Sweep } from '../../experiment/sweep.js';
-import { describeSettings } from '../../experiment/wording.js';
+import { describeSettings } from '../../experiment/verdicts/wording.js';
 import { version } from '../../input/package.js';
-import { counted, grouped, listed } from '../../input/wording.js';
+import { counted, grouped, listed } from '../../text/wording.js';
 import { meanBatch, meanDemand } from '../../model/demand.js';
 import type { Arrivals, Buffer, Model } from '../../model/records.js';
 import { html, named, prose, section, type Markup } from './markup.js';

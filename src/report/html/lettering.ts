@@ -1,5 +1,5 @@
 // There is no browser to measure a chart's text, so it is set in one family of fonts and measured generously.
-import { printable } from '../../input/wording.js';
+import { printable } from '../../text/wording.js';
 
 /** These three have the same widths. Without them, Linux falls back on the wider DejaVu Sans. */
 export const CHART_FONT = 'Helvetica, Arial, "Liberation Sans", sans-serif';

@@ -1,7 +1,7 @@
 // The rules of a comparison as the page presents them.
 import type { Comparison } from '../../experiment/compare.js';
 import type { BufferRow, RuleRow } from '../../experiment/rows.js';
-import { isFeasible, type RuleResult } from '../../experiment/verdict.js';
+import { isFeasible, type RuleResult } from '../../experiment/verdicts/verdict.js';
 import { pensFor, type Pen } from './palette.js';
 
 /** A share of the bound that is too small to show in a chart. */

@@ -1,5 +1,5 @@
 // HTML from templates in which every string is text, so that no name of the user's can become markup.
-import { printable } from '../../input/wording.js';
+import { printable } from '../../text/wording.js';
 
 /** HTML that is known to be safe. */
 export class Markup {

@@ -1,8 +1,8 @@
 // report.html: one static file, the same to the byte for the same result.
 import type { Comparison } from '../../experiment/compare.js';
 import type { Sweep } from '../../experiment/sweep.js';
-import { describeModel } from '../../experiment/wording.js';
-import { counted, printable } from '../../input/wording.js';
+import { describeModel } from '../../experiment/verdicts/wording.js';
+import { counted, printable } from '../../text/wording.js';
 import { breakdownSection } from './breakdown.js';
 import { costsSection } from './costs.js';
 import { differencesSection } from './differences.js';
@@ -26,7 +26,7 @@ export async function reportPage(result: Comparison | Sweep): Promise<string> {
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta
-          http-equiv="Content-Security-Policy"
+          http-equiv="Content-Security-PreparedRule"
           content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"
         />
         <link rel="icon" href="data:," />

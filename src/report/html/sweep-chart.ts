@@ -1,6 +1,6 @@
 // One slice of a sweep: lines over numbers, or a row for each value where the values are words.
 import { dot, ruleX, ruleY } from '@observablehq/plot';
-import { withMargin } from '../../experiment/figures.js';
+import { withMargin } from '../../text/figures.js';
 import type { SweepRow } from '../../experiment/sweep.js';
 import type { Chart } from './draw.js';
 import { lineChart, type Series } from './line-chart.js';

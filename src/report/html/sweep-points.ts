@@ -1,7 +1,7 @@
 // A sweep's flat rows, gathered into its points and cut into slices that can be drawn.
 import { cellOf } from '../../experiment/grid.js';
 import type { Sweep, SweepRow } from '../../experiment/sweep.js';
-import { isFeasible, standings } from '../../experiment/verdict.js';
+import { isFeasible, standings } from '../../experiment/verdicts/verdict.js';
 import { spread } from './axis.js';
 
 const LONGEST_VALUE = 120;

@@ -1,7 +1,7 @@
 // A sweep: cost against the varied field, then its points as a table.
-import { figure, withMargin } from '../../experiment/figures.js';
+import { figure, withMargin } from '../../text/figures.js';
 import type { Sweep, SweepRow } from '../../experiment/sweep.js';
-import { counted, grouped, listed } from '../../input/wording.js';
+import { counted, grouped, listed } from '../../text/wording.js';
 import { spread } from './axis.js';
 import { chartFigure } from './draw.js';
 import { boxKey, legend, lineKey } from './legend.js';

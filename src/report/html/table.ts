@@ -1,4 +1,4 @@
-import { figure, fixed, percent, withMargin } from '../../experiment/figures.js';
+import { figure, fixed, percent, withMargin } from '../../text/figures.js';
 import type { Measures, RuleRow } from '../../experiment/rows.js';
 import { isUnderBound } from './lineup.js';
 import { html, type Content, type Markup } from './markup.js';

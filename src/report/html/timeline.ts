@@ -1,7 +1,7 @@
 // Cumulative cost over time.
 import type { Comparison } from '../../experiment/compare.js';
-import { withMargin } from '../../experiment/figures.js';
-import { counted } from '../../input/wording.js';
+import { withMargin } from '../../text/figures.js';
+import { counted } from '../../text/wording.js';
 import { spread } from './axis.js';
 import { chartFigure } from './draw.js';
 import { legend, lineKey } from './legend.js';

@@ -2,8 +2,8 @@
 import { rect, ruleY } from '@observablehq/plot';
 import type { Comparison } from '../../experiment/compare.js';
 import { traceOf } from '../../experiment/trace.js';
-import { isFeasible } from '../../experiment/verdict.js';
-import { counted, grouped } from '../../input/wording.js';
+import { isFeasible } from '../../experiment/verdicts/verdict.js';
+import { counted, grouped } from '../../text/wording.js';
 import { chartFigure } from './draw.js';
 import { boxKey, legend } from './legend.js';
 import { costliestFirst, type Entrant } from './lineup.js';

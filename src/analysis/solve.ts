@@ -1,0 +1,120 @@
+import type { Bracket } from '../exact/bracket.js';
+import { OutOfReach } from '../exact/budget.js';
+import { mappingOf } from '../bandit/mapping.js';
+import { rounded } from '../bandit/rounding.js';
+import { TooLargeError } from '../bandit/too-large.js';
+import { InputError } from '../input/input-error.js';
+import { listed, printable, quote } from '../text/wording.js';
+import { trusted } from '../model/origin.js';
+import type { Model } from '../model/records.js';
+import { schemaFlaws } from '../model/schema-flaws.js';
+import { runSchema } from '../model/schema.js';
+import { checkRules, chooseRules, defaultRules, type ChosenRule, type RuleChoice } from '../rules/choice.js';
+import { boundOrReason, type LowerBound } from '../bandit/bound.js';
+import { exactCost } from './exact-cost.js';
+import { figure } from '../text/figures.js';
+import { solveVerdict, TIE } from './solve-verdict.js';
+
+export interface SolveOptions {
+  /** Default: the model's rules, without those that draw at random. The optimum is always given. */
+  readonly rules?: readonly RuleChoice[];
+  /** Gives the expected total of slots 1 to this, with no warm-up, in place of the long-run cost. */
+  readonly horizon?: number;
+}
+
+export interface LongRunRow {
+  /** `lower-bound`, `optimal`, or a rule's name. */
+  readonly policy: string;
+  /** Null where there is no exact value. A notice then says why. */
+  readonly cost_per_slot: number | null;
+}
+
+export interface TotalRow {
+  /** `optimal`, which knows when the horizon ends, or a rule's name. */
+  readonly policy: string;
+  /** Null where there is no exact value. A notice then says why. */
+  readonly total_cost: number | null;
+}
+
+/** The result of `solve`. */
+export type Solution = {
+  /** The conclusion, in sentences. */
+  readonly verdict: readonly string[];
+  readonly notices: readonly string[];
+} & (
+  | { readonly horizon: null; readonly rows: readonly LongRunRow[]; readonly bound: LowerBound | null }
+  | { readonly horizon: number; readonly rows: readonly TotalRow[] }
+);
+
+const DRAWING_RULES = ['random', 'relaxed'];
+/** The digits of a long-run cost that its iteration settles. */
+const DIGITS = 10;
+
+/**
+ * The exact cost of the optimal policy and of each rule, without simulation. A row that is out of reach is left empty.
+ * @throws InputError for an option or a rule that does not suit the model.
+ */
+export async function solve(model: Model, options: SolveOptions = {}): Promise<Solution> {
+  model = trusted(model);
+  checkOptions(options);
+  const { horizon } = options;
+  const named = options.rules ?? defaultRules(model).filter((name) => !DRAWING_RULES.includes(name));
+  const chosen = options.rules || named.length > 0 ? await chooseRules(named) : [];
+  const rules = chosen.filter(({ name }) => name !== 'optimal');
+  checkRules(rules, model);
+
+  const costs = new Map<string, Bracket | null>();
+  const unsolved = new Map<string, string[]>();
+  for (const rule of [{ name: 'optimal' }, ...rules]) {
+    const found = await costOrReason(rule, model, horizon);
+    costs.set(rule.name, typeof found === 'string' ? null : found);
+    if (typeof found === 'string') unsolved.set(found, [...(unsolved.get(found) ?? []), printable(rule.name)]);
+  }
+  const notices = [...unsolved].map(([reason, names]) => `There is no exact cost for ${listed(names)}${reason}`);
+  if (rules.some(({ name }) => !costs.get(name)))
+    notices.push('A rule without an exact cost can be simulated with compare.');
+  for (const [name, found] of costs) {
+    if (found && found.margin > TIE * found.cost)
+      notices.push(`The cost of ${printable(name)} settles slowly, and is known only to ± ${figure(found.margin, 2)}.`);
+  }
+
+  if (horizon !== undefined) {
+    const rows = [...costs].map(([policy, found]) => ({ policy, total_cost: found && rounded(found.cost) }));
+    return { horizon, rows, verdict: solveVerdict(costs, null, 'in all'), notices };
+  }
+  const found = boundOrReason(model);
+  const bound = typeof found === 'string' ? null : found;
+  if (typeof found === 'string') notices.unshift(found);
+  const rows = [
+    { policy: 'lower-bound', cost_per_slot: bound && rounded(bound.cost) },
+    ...[...costs].map(([policy, found]) => ({
+      policy,
+      cost_per_slot: found && Number(found.cost.toPrecision(DIGITS)),
+    })),
+  ];
+  return { horizon: null, rows, bound, verdict: solveVerdict(costs, bound?.cost ?? null, 'a slot'), notices };
+}
+
+function checkOptions(options: SolveOptions): void {
+  const [unknown] =
+    Object.entries(options).find(([name, value]) => value !== undefined && name !== 'rules' && name !== 'horizon') ??
+    [];
+  if (unknown !== undefined)
+    throw new InputError(`There is no option ${quote(unknown)}. The options of solve are rules and horizon.`);
+  const flaws = schemaFlaws(runSchema, { horizon: options.horizon });
+  if (flaws.length > 0) throw new InputError(flaws.map(({ message }) => ({ message })));
+}
+
+/** The cost, or the rest of a sentence on why there is none. */
+async function costOrReason(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket | string> {
+  const { noExactCost } = mappingOf(model);
+  if (noExactCost) return `, because ${noExactCost}.`;
+  try {
+    const found = await exactCost(rule, model, horizon);
+    return found.cost < Infinity ? found : ': an unlimited buffer is never visited, so the cost grows for ever.';
+  } catch (error) {
+    if (error instanceof TooLargeError) return `: ${error.message}`;
+    if (!(error instanceof OutOfReach)) throw error;
+    return `, because ${error.message}.`;
+  }
+}

@@ -1,0 +1,133 @@
+// A sweep in words.
+import { counted, grouped, listed, printable } from '../../text/wording.js';
+import type { Changes } from '../../model/changes.js';
+import type { PointResult } from '../compare.js';
+import { figure, withMargin } from '../../text/figures.js';
+import { cellOf, describePoint } from '../grid.js';
+import type { RuleRow } from '../rows.js';
+import { boundSentence, isFeasible, standings, type RuleResult } from './verdict.js';
+
+export interface SweptPoint extends PointResult {
+  readonly changes: Changes;
+  /** The mean on duty. */
+  readonly servers: number;
+}
+
+interface Choice {
+  readonly point: SweptPoint;
+  readonly row: RuleRow;
+}
+
+const MOST_GROUPS = 6;
+
+export function sweepVerdict(
+  points: readonly SweptPoint[],
+  serverCost?: number,
+): { sentences: string[]; cheapest: Choice[] } {
+  if (serverCost === undefined) return { sentences: [rangeSentence(points), ...ruleSentence(points)], cheapest: [] };
+  const groups = new Map<string, SweptPoint[]>();
+  for (const point of points) {
+    const others = describePoint(
+      Object.fromEntries(Object.entries(point.changes).filter(([path]) => path !== 'servers')),
+    );
+    groups.set(others, [...(groups.get(others) ?? []), point]);
+  }
+  const staffings = [...groups].map(([others, group]) => staffing(group, serverCost, others));
+  const shown =
+    staffings.length === 1
+      ? staffings[0].sentences
+      : staffings.slice(0, MOST_GROUPS).map(({ sentences }) => sentences.slice(0, 2).join(' '));
+  if (staffings.length > MOST_GROUPS)
+    shown.push(`The table has the other ${counted(staffings.length - MOST_GROUPS, 'combination')}.`);
+  return { sentences: [...shown, ...ruleSentence(points)], cheapest: staffings.map(({ choice }) => choice) };
+}
+
+function ranking({ results, settings }: SweptPoint): ReturnType<typeof standings<RuleResult>> {
+  return standings(results.some(isFeasible) ? results.filter(isFeasible) : results, settings.precision);
+}
+
+function rangeSentence(points: readonly SweptPoint[]): string {
+  const ends = points
+    .map((point) => ({ point, row: ranking(point)[0].entry.row }))
+    .sort((a, b) => a.row.cost_per_slot - b.row.cost_per_slot);
+  const [least, most] = [ends[0], ends.at(-1)!].map(
+    ({ point, row }) => `${withMargin(row.cost_per_slot, row.cost_ci95)} a slot at ${describePoint(point.changes)}`,
+  );
+  return points.length === 1
+    ? `The least cost is ${least}.`
+    : `Under the cheapest rule at each point, the cost runs from ${least} to ${most}.`;
+}
+
+function ruleSentence(points: readonly SweptPoint[]): string[] {
+  if (points[0].results.filter(isFeasible).length < 2) return [];
+  const wins = new Map<string, number>();
+  for (const { entry, isTied } of points.flatMap(ranking))
+    if (isTied) wins.set(entry.row.rule, (wins.get(entry.row.rule) ?? 0) + 1);
+  const all = counted(points.length, 'point');
+  const counts = [...wins]
+    .sort((a, b) => b[1] - a[1])
+    .map(
+      ([rule, count]) =>
+        `${printable(rule)} at ${count === points.length ? 'every point' : `${grouped(count)} of ${all}`}`,
+    );
+  return [`Cheapest, or not to be told from the cheapest: ${listed(counts)}.`];
+}
+
+/** The best number of servers among points that differ in nothing else. */
+function staffing(
+  group: readonly SweptPoint[],
+  serverCost: number,
+  others: string,
+): { sentences: string[]; choice: Choice } {
+  const entries = group.map((point) => {
+    const [{ row, cost, costs }, wages] = [ranking(point)[0].entry, serverCost * point.servers];
+    return { point, row, cost: cost + wages, costs: costs.map((each) => each + wages) };
+  });
+  const [{ entry: best }, ...rest] = standings(entries, group[0].settings.precision);
+  const servers = ({ point: { changes } }: Choice): string =>
+    typeof changes.servers === 'number' ? counted(changes.servers, 'server') : `the shifts ${cellOf(changes.servers)}`;
+
+  const rules = ranking(best.point)
+    .filter(({ isTied }) => isTied)
+    .map(({ entry }) => printable(entry.row.rule));
+  const under = rules.length > 1 ? `${listed(rules, { last: 'or' })}, which cannot be told apart` : rules[0];
+  const total = `${withMargin(best.cost, best.row.cost_ci95)} a slot in all, at ${figure(serverCost, 6)} a server`;
+  const sentences = [
+    `${others ? `At ${others}, the` : 'The'} least total cost is with ${servers(best)} under ${under}: ${total}.`,
+  ];
+  const tied = rest.filter(({ isTied }) => isTied);
+  if (tied.length > 0)
+    sentences.push(
+      `That cannot be told apart from ${listed(
+        tied.map(({ entry }) => servers(entry)),
+        { most: 5, last: 'or' },
+      )}.`,
+    );
+  else if (rest.length > 0)
+    sentences.push(
+      `The next best, ${servers(rest[0].entry)}, costs ${withMargin(rest[0].excess.mean, rest[0].excess.margin)} a slot more.`,
+    );
+
+  const isMost = group.every((point) => point.servers <= best.point.servers);
+  const isFewest = best.point.servers > 1 && group.every((point) => point.servers >= best.point.servers);
+  if (rest.length > 0 && (isMost || isFewest))
+    sentences[1] += ` No ${isMost ? 'larger' : 'smaller'} number was tried, and one may do better.`;
+  if (best.point.bound)
+    sentences.push(
+      `With ${servers(best)}, and leaving out their cost: ${boundSentence(best.row, best.point.bound.cost).replace(/^In/, 'in')}`,
+    );
+  return { sentences, choice: best };
+}
+
+/** Each kind of notice once, as it reads at the first point that has it. */
+export function sweepNotices(points: readonly SweptPoint[]): string[] {
+  const kinds = new Set(points.flatMap(({ notices }) => Object.keys(notices)));
+  return [...kinds].flatMap((kind) => {
+    const noted = points.filter(({ notices }) => notices[kind] !== undefined);
+    if (noted.length === 0) return [];
+    const text = noted[0].notices[kind]!;
+    if (noted.length === points.length && noted.every(({ notices }) => notices[kind] === text)) return [text];
+    const more = noted.length > 1 ? ` (and likewise at ${counted(noted.length - 1, 'other point')})` : '';
+    return [`At ${describePoint(noted[0].changes)}${more}: ${text}`];
+  });
+}

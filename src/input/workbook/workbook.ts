@@ -1,0 +1,112 @@
+import { posix } from 'node:path';
+import { tooLarge, type Bytes } from '../bytes.js';
+import { InputError } from '../input-error.js';
+import type { Row } from '../row.js';
+import { TABLE_LIMITS } from '../table-limits.js';
+import type { Table } from '../table.js';
+import { listed, quote } from '../../text/wording.js';
+import { Archive, unescaped } from './archive.js';
+import { sharedTexts, sheetRows, stylesOf } from './cells.js';
+
+const HEAD = { rows: 2000, cells: 200_000 };
+const BOOK = 'xl/workbook.xml';
+
+interface Sheet {
+  readonly name: string;
+  readonly part: string;
+  readonly hidden: boolean;
+}
+
+/** The sheet asked for, or else every visible one. */
+export async function workbookTables(bytes: Bytes, file: string, wanted?: string | number): Promise<Table[]> {
+  const archive = await Archive.open(await wholeFile(bytes, file), file);
+  if (!archive.has(BOOK)) {
+    throw new InputError('is a zip archive, but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.', {
+      file,
+    });
+  }
+  const { sheets, partOf, from1904 } = await contentsOf(archive);
+  const chosen = choose(sheets, file, wanted);
+  if (chosen.length > TABLE_LIMITS.workbookSheets) {
+    throw new InputError(`has more than the limit of ${TABLE_LIMITS.workbookSheets} sheets. Give --sheet.`, { file });
+  }
+  archive.checkSize(
+    chosen.map(({ part }) => part),
+    TABLE_LIMITS.workbookSheetBytes,
+  );
+  const book = {
+    texts: await sharedTexts(archive, partOf('sharedStrings')),
+    styles: await stylesOf(archive, partOf('styles')),
+    from1904,
+  };
+
+  const tables: Table[] = [];
+  for (const { name, part } of chosen) {
+    const batches = (): AsyncIterable<Row[]> => sheetRows(archive, part, book);
+    tables.push({ file, sheet: name, head: await headOf(batches()), batches });
+  }
+  return tables;
+}
+
+/** A zip archive's directory is at its end. */
+async function wholeFile(bytes: Bytes, file: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of bytes()) {
+    size += chunk.length;
+    if (size > TABLE_LIMITS.workbookBytes) throw tooLarge(file, TABLE_LIMITS.workbookBytes);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+async function contentsOf(
+  archive: Archive,
+): Promise<{ sheets: Sheet[]; partOf: (kind: string) => string | undefined; from1904: boolean }> {
+  const links = new Map<string | undefined, { kind: string; part: string }>();
+  await archive.read('xl/_rels/workbook.xml.rels', {
+    open(_, attributes) {
+      const { Id, Type = '', Target = '' } = attributes();
+      links.set(Id, { kind: posix.basename(Type), part: posix.resolve('/xl', Target).slice(1) });
+    },
+  });
+  const sheets: Sheet[] = [];
+  let from1904 = false;
+  await archive.read(BOOK, {
+    open(tag, attributes) {
+      if (tag === 'workbookPr') from1904 ||= /^(1|true)$/.test(attributes().date1904 ?? '');
+      if (tag !== 'sheet') return;
+      const { name = '', state = '', ...others } = attributes();
+      const link = links.get(Object.entries(others).find(([key]) => key.endsWith(':id'))?.[1]);
+      // A chart may have a sheet to itself.
+      if (link?.kind === 'worksheet')
+        sheets.push({ name: unescaped(name), part: link.part, hidden: /hidden/i.test(state) });
+    },
+  });
+  return { sheets, partOf: (kind) => [...links.values()].find((link) => link.kind === kind)?.part, from1904 };
+}
+
+function choose(sheets: Sheet[], file: string, wanted?: string | number): Sheet[] {
+  if (wanted === undefined) return sheets.filter(({ hidden }) => !hidden);
+  const plain = (name: string): string => name.trim().toLowerCase();
+  const named = typeof wanted === 'string' ? sheets.find(({ name }) => plain(name) === plain(wanted)) : undefined;
+  const chosen = named ?? sheets[Number(wanted) - 1];
+  if (chosen) return [chosen];
+  const names = listed(
+    sheets.map(({ name }) => quote(name)),
+    { most: 20, last: 'or' },
+  );
+  throw new InputError(`has no sheet ${quote(String(wanted))}. Give --sheet ${names}.`, { file });
+}
+
+async function headOf(batches: AsyncIterable<Row[]>): Promise<Row[]> {
+  const head: Row[] = [];
+  let cells = 0;
+  for await (const batch of batches) {
+    for (const row of batch) {
+      cells += row.cells.length;
+      if (head.push(row) === HEAD.rows || cells > HEAD.cells) return head;
+    }
+  }
+  return head;
+}

@@ -1,0 +1,87 @@
+import { seniority } from './ranking.js';
+import type { VisitList } from './dispatcher.js';
+
+/** Picks the best few of the buffers entered, without sorting them. */
+export class TopK {
+  size = 0;
+  /** Those entered. An award moves the winners to the end. */
+  readonly buffers: Int32Array;
+  private readonly priorities: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly spare: Float64Array;
+  private readonly tied: Int32Array;
+  /** The last cutoff, which is a good first guess at the next. */
+  private guess = 0;
+
+  constructor(private readonly lastEmpty: Int32Array) {
+    this.buffers = new Int32Array(lastEmpty.length);
+    this.priorities = new Float64Array(lastEmpty.length);
+    this.scratch = new Float64Array(lastEmpty.length);
+    this.tied = new Int32Array(lastEmpty.length);
+    this.spare = new Float64Array(lastEmpty.length);
+  }
+
+  enter(buffer: number, priority: number): void {
+    this.buffers[this.size] = buffer;
+    this.priorities[this.size++] = priority;
+  }
+
+  /** The priority of the entry in this place, counted from 1. */
+  priorityAt(place: number): number {
+    return (this.guess = this.nthHighest(this.priorities, this.size, place, this.guess));
+  }
+
+  /** Adds the best `places` entries to `visits`. `cutoff` is `priorityAt(places)`, or lower if there are too few. */
+  award(places: number, cutoff: number, visits: VisitList): void {
+    const { buffers, priorities, tied, size } = this;
+    const { buffers: winners, count: first } = visits;
+    let count = first;
+    let losers = 0;
+    let ties = 0;
+    for (let at = 0; at < size; at++) {
+      const buffer = buffers[at];
+      const priority = priorities[at];
+      // Written to both lists, because the processor cannot predict which it belongs to.
+      winners[count] = buffers[losers] = buffer;
+      count += +(priority > cutoff);
+      losers += +(priority < cutoff);
+      if (priority === cutoff) tied[ties++] = buffer;
+    }
+    const lastTaken = count + ties > first + places ? this.lastSenior(ties, first + places - count) : Infinity;
+    for (let at = 0; at < ties; at++) {
+      if (seniority(tied[at], this.lastEmpty[tied[at]]) <= lastTaken) winners[count++] = tied[at];
+      else buffers[losers++] = tied[at];
+    }
+    for (let at = first; at < count; at++) buffers[losers++] = winners[at];
+    visits.count = count;
+  }
+
+  /** The seniority that takes the last of the places left to those tied. */
+  private lastSenior(ties: number, places: number): number {
+    const { tied, scratch, lastEmpty } = this;
+    for (let at = 0; at < ties; at++) scratch[at] = seniority(tied[at], lastEmpty[tied[at]]);
+    return this.nthHighest(scratch, ties, ties - places + 1, scratch[ties >> 1]);
+  }
+
+  /** Quickselect, with no branch on the data in its passes. */
+  private nthHighest(values: Float64Array, size: number, place: number, guess: number): number {
+    const { scratch: higher, spare: lower } = this;
+    for (let round = 1, pivot = +guess; ; round++) {
+      let above = 0;
+      let below = 0;
+      for (let at = 0; at < size; at++) {
+        const value = values[at];
+        higher[above] = lower[below] = value;
+        above += +(value > pivot);
+        below += +(value < pivot);
+      }
+      if (place > above && place <= size - below) return pivot;
+      const isAbove = place <= above;
+      if (!isAbove) place -= size - below;
+      values = isAbove ? higher : lower;
+      size = isAbove ? above : below;
+      // Scattered, so that no order of the input is slow.
+      pivot = values[(Math.imul(round + size, 0x9e3779b1) >>> 9) % size];
+    }
+  }
+}
