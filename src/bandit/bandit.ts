@@ -29,7 +29,7 @@ export class Bandit {
     const places = ValueMap<Buffer, number>().asMutable();
     this.armOf = Int32Array.from(model.buffers, (buffer, position) => {
       const kind = buffer.withMutations((traits) =>
-        traits.delete('name').delete('initialBacklog').delete('revisitWithin'),
+        traits.delete('name').delete('description').delete('initialBacklog').delete('revisitWithin'),
       );
       const place = places.get(kind, this.kinds.length);
       if (place === this.kinds.length) places.set(kind, this.kinds.push(traitsOf(model)[position]) - 1);

@@ -1,5 +1,6 @@
 import { demandChance, meanBatch, meanDemand, sizeChances } from '../model/demand.js';
 import { Batch, type BufferTraits } from '../model/records.js';
+import { commonDivisor } from '../model/weekdays.js';
 import { convolve } from './convolve.js';
 import { excessOver } from './rounding.js';
 import { batchSpread, poissonSpread } from './spread.js';
@@ -127,10 +128,6 @@ class Tail {
     const cell = Math.min(Math.ceil(level), this.chances.length - 1);
     return Math.max(0, this.excesses[cell] + (cell - level) * this.chances[cell]);
   }
-}
-
-export function commonDivisor(a: number, b: number): number {
-  return b === 0 ? a : commonDivisor(b, a % b);
 }
 
 function meanSquare(batch: Batch): number {

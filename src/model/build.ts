@@ -1,10 +1,12 @@
 import { List } from 'immutable';
 import { InputError, type Place } from '../input/input-error.js';
-import { copyNames, crossFlaws, whyMeaningless } from './checks.js';
+import { copyNames, crossFlaws, whyMeaningless, withDefaults } from './checks.js';
 import type { Flaw, Path } from './flaw.js';
-import { Arrivals, Batch, Buffer, meanServers, Model, Run } from './records.js';
+import { floorFlaws, namedBuffers, networkFlaws, sharesOf } from './floor-checks.js';
+import { Arrivals, Batch, Buffer, meanServers, Model, Run, Team } from './records.js';
 import { schemaFlaws } from './schema-flaws.js';
 import { modelSchema, type BufferDefinition, type ModelDefinition } from './schema.js';
+import { bySlot, commonPeriod, type Pattern } from './weekdays.js';
 
 /** Ties a path in a definition to where the user wrote it. */
 export type Locate = (path: Path) => Place;
@@ -34,8 +36,9 @@ export function checkedModel(data: unknown, locate: Locate = () => ({}), files: 
       locate([]),
     );
   }
+  refuse(floorFlaws(definition), locate);
   const model = toModel(definition);
-  refuse(promiseFlaws(model), locate);
+  refuse([...promiseFlaws(model), ...networkFlaws(definition, model)], locate);
   origins.set(model, { files, definition });
   return model;
 }
@@ -64,37 +67,82 @@ function promiseFlaws(model: Model): Flaw[] {
   return [{ path: ['servers'], message }];
 }
 
-function toModel({ name, servers, visibility, defaults, buffers, run }: ModelDefinition): Model {
+/** What turns the names and weekdays of a definition into buffers and slots. */
+interface Context {
+  readonly start?: string;
+  readonly copiesOf: (name: string) => readonly string[];
+}
+
+function toModel(definition: ModelDefinition): Model {
+  const { name, servers, visibility, defaults, buffers, run, slot, currency, start } = definition;
+  let named: ReturnType<typeof namedBuffers> | undefined;
+  const context: Context = { start, copiesOf: (name) => (named ??= namedBuffers(definition)).get(name)! };
+  const teams = (definition.teams ?? []).map((team) =>
+    Team({
+      name: team.name,
+      servers: List(bySlot(team.servers, start)),
+      serves: team.serves && List(new Set(team.serves.flatMap(context.copiesOf))),
+    }),
+  );
   return Model({
     name,
-    servers: List([servers].flat()),
+    servers: List(servers === undefined ? jointShifts(teams) : bySlot(servers, start)),
     visibility,
-    buffers: List(buffers.flatMap((entry) => toBuffers(withDefaults(entry, defaults)))),
+    buffers: List(buffers.flatMap((entry) => toBuffers(withDefaults(entry, defaults), context))),
     run: Run({ ...run, rules: run?.rules && List(run.rules) }),
+    teams: List(teams),
+    slot,
+    currency,
+    start,
   });
 }
 
-export function withDefaults(entry: BufferDefinition, defaults: ModelDefinition['defaults']): BufferDefinition {
-  if (!defaults) return entry;
-  const own = Object.entries(entry).filter(([, value]) => value !== undefined);
-  return { ...defaults, ...Object.fromEntries(own) } as BufferDefinition;
+function jointShifts(teams: readonly Team[]): number[] {
+  return Array.from({ length: commonPeriod(teams.map(({ servers }) => servers.size)) }, (_, shift) =>
+    teams.reduce((sum, { servers }) => sum + servers.get(shift % servers.size)!, 0),
+  );
 }
 
-function toBuffers(traits: BufferDefinition): Buffer[] {
+function toBuffers(traits: BufferDefinition, context: Context): Buffer[] {
+  const meant = <Field extends keyof BufferDefinition>(field: Field): BufferDefinition[Field] | undefined =>
+    traits[field] === undefined || whyMeaningless(field, traits) ? undefined : traits[field];
+  const [batch, clearLimit] = [meant('batch'), meant('clearLimit')];
   const buffer = Buffer({
     ...traits,
+    ...toArrivals(traits.arrivals ?? { probability: 0 }, context),
     capacity: traits.capacity === 'unlimited' ? Infinity : traits.capacity,
-    lossCost: whyMeaningless('lossCost', traits) ? 0 : traits.lossCost,
-    arrivals: toArrivals(traits.arrivals!),
-    batch: traits.batch === undefined || whyMeaningless('batch', traits) ? undefined : toBatch(traits.batch),
+    lossCost: meant('lossCost'),
+    batch: batch === undefined ? undefined : toBatch(batch),
+    clearLimit: clearLimit === 'unlimited' ? undefined : clearLimit,
+    lateCost: meant('lateCost'),
+    patience: meant('patience'),
+    sendTo: traits.sendTo === undefined ? undefined : toRoutes(traits.sendTo, context),
   });
   return copyNames(traits.name, traits.count).map((name) => buffer.set('name', name));
 }
 
-function toArrivals({ probability, rate, fillCurve, markov }: NonNullable<BufferDefinition['arrivals']>): Arrivals {
-  if (fillCurve) return Arrivals.fillCurve({ fillCurve: List(fillCurve) });
-  if (markov) return Arrivals.markov(markov);
-  return rate === undefined ? Arrivals.probability({ probability }) : Arrivals.rate({ rate });
+/** The copies of an entry with a count split its share evenly. */
+function toRoutes(sendTo: BufferDefinition['sendTo'], { copiesOf }: Context): Buffer['sendTo'] {
+  return List(
+    sharesOf(sendTo)
+      .filter(([, share]) => share > 0)
+      .flatMap(([name, share]) => copiesOf(name).map((copy, _, { length }) => [copy, share / length] as const)),
+  );
+}
+
+function toArrivals(
+  { probability, rate, fillCurve, markov }: NonNullable<BufferDefinition['arrivals']>,
+  { start }: Context,
+): { arrivals: Arrivals; cycle?: List<number> } {
+  if (fillCurve) return { arrivals: Arrivals.fillCurve({ fillCurve: List(fillCurve) }) };
+  if (markov) return { arrivals: Arrivals.markov(markov) };
+  const values = bySlot((rate ?? probability) as Pattern, start);
+  const isSteady = values.every((value) => value === values[0]);
+  const mean = isSteady ? values[0] : values.reduce((sum, value) => sum + value, 0) / values.length;
+  return {
+    arrivals: rate === undefined ? Arrivals.probability({ probability: mean }) : Arrivals.rate({ rate: mean }),
+    cycle: isSteady ? undefined : List(values),
+  };
 }
 
 function toBatch(batch: NonNullable<BufferDefinition['batch']>): Batch {

@@ -2,8 +2,8 @@
 import { setIn } from 'immutable';
 import { InputError } from '../input/input-error.js';
 import { listed, nearest, printable, quote } from '../text/wording.js';
-import { checkedModel, withDefaults, type Locate, type Origin } from './build.js';
-import { copyNames, whyMeaningless } from './checks.js';
+import { checkedModel, type Locate, type Origin } from './build.js';
+import { copyNames, whyMeaningless, withDefaults } from './checks.js';
 import { isFields, shown, valueAt, type Fields, type Path } from './flaw.js';
 import { LIMITS } from './limits.js';
 import { originOf, trusted } from './origin.js';

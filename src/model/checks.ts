@@ -1,9 +1,9 @@
 // What the schema cannot say: rules that tie several values together.
-import { grouped, listed, quote } from '../text/wording.js';
+import { grouped, quote } from '../text/wording.js';
 import { isFields, subject, wrongValue, type Fields, type Flaw, type Path } from './flaw.js';
 import { LIMITS } from './limits.js';
 import { CONTENT_RULES } from './rule-names.js';
-import type { BufferDefinition } from './schema.js';
+import type { BufferDefinition, ModelDefinition } from './schema.js';
 
 type Traits = Partial<BufferDefinition>;
 
@@ -14,11 +14,22 @@ const REQUIRED = {
 };
 
 /** Why `field` can have no effect on a buffer with these traits, if so. */
-export function whyMeaningless(field: string | number, { arrivals, capacity }: Traits): string | undefined {
+export function whyMeaningless(field: string | number, traits: Traits): string | undefined {
+  const { arrivals, capacity, patience, dueWithin } = traits;
   if (arrivals?.fillCurve && field === 'batch') return 'with a fillCurve one batch fills the buffer';
   if (arrivals?.fillCurve && field === 'lossCost') return 'with a fillCurve nothing is turned away';
-  if (capacity === 'unlimited' && field === 'lossCost') return 'with unlimited capacity nothing is turned away';
+  if (arrivals?.fillCurve && (field === 'clearLimit' || field === 'patience'))
+    return 'with a fillCurve a buffer is full or empty, and only a visit empties it';
+  if (capacity === 'unlimited' && patience === undefined && field === 'lossCost')
+    return 'with unlimited capacity nothing is turned away';
+  if (dueWithin === undefined && field === 'lateCost') return 'nothing is late without a dueWithin';
   return undefined;
+}
+
+export function withDefaults(entry: BufferDefinition, defaults: ModelDefinition['defaults']): BufferDefinition {
+  if (!defaults) return entry;
+  const own = Object.entries(entry).filter(([, value]) => value !== undefined);
+  return { ...defaults, ...Object.fromEntries(own) } as BufferDefinition;
 }
 
 export function copyNames(name: string, count = 1): string[] {
@@ -38,6 +49,9 @@ export function crossFlaws(data: unknown, known: readonly Flaw[]): Flaw[] {
   const defaults = sound(data.defaults, ['defaults']);
   const flaws = [...demandFlaws(data, ['defaults'], defaults), ...ruleFlaws(data)];
   const entries: unknown[] = Array.isArray(data.buffers) ? data.buffers : [];
+  if (data.servers === undefined && data.teams === undefined)
+    flaws.push(wrongValue(data, ['servers'], 'must be a whole number, or a list of shifts such as [3, 3, 0].'));
+  const receivers = new Set([data.defaults, ...entries].flatMap(receiversOf));
   const names = new Set<string>();
   for (const [position, entry] of entries.entries()) {
     if (!isFields(entry)) continue;
@@ -45,7 +59,9 @@ export function crossFlaws(data: unknown, known: readonly Flaw[]): Flaw[] {
     const own = sound(entry, path);
     const inherited = Object.entries(defaults).filter(([key]) => entry[key] === undefined);
     const traits: Traits = { ...own, ...Object.fromEntries(inherited) };
-    flaws.push(...demandFlaws(data, path, own), ...missing(data, path, entry), ...clashes(data, path, own, traits));
+    flaws.push(...demandFlaws(data, path, own), ...clashes(data, path, own, traits));
+    const receives = receivers.has(entry.name as string) || receivers.has(`${own.name}-1`);
+    flaws.push(...missing(data, path, entry, receives));
 
     if (names.size + (traits.count ?? 1) > LIMITS.buffers) {
       const most = `more than ${grouped(LIMITS.buffers)} buffers, the most it can hold`;
@@ -65,8 +81,14 @@ export function crossFlaws(data: unknown, known: readonly Flaw[]): Flaw[] {
   return flaws;
 }
 
-function* missing(data: Fields, path: Path, entry: Fields): Generator<Flaw> {
+function receiversOf(entry: unknown): string[] {
+  const sendTo = isFields(entry) ? entry.sendTo : undefined;
+  return typeof sendTo === 'string' ? [sendTo] : isFields(sendTo) ? Object.keys(sendTo) : [];
+}
+
+function* missing(data: Fields, path: Path, entry: Fields, receives: boolean): Generator<Flaw> {
   for (const [key, example] of Object.entries(REQUIRED)) {
+    if (key === 'arrivals' && receives) continue;
     if (entry[key] !== undefined || (isFields(data.defaults) && data.defaults[key] !== undefined)) continue;
     yield {
       path,
@@ -76,9 +98,10 @@ function* missing(data: Fields, path: Path, entry: Fields): Generator<Flaw> {
 }
 
 function* clashes(data: Fields, path: Path, own: Traits, traits: Traits): Generator<Flaw> {
-  for (const field of ['batch', 'lossCost'] as const) {
-    const why = own[field] ? whyMeaningless(field, traits) : undefined;
-    if (why) yield wrongValue(data, [...path, field], `would have no effect: ${why}. Remove it.`);
+  for (const field of ['batch', 'lossCost', 'clearLimit', 'patience', 'lateCost'] as const) {
+    const why = own[field] && own[field] !== 'unlimited' ? whyMeaningless(field, traits) : undefined;
+    const remedy = field === 'lateCost' ? 'Add one, as in dueWithin: 2, or remove it.' : 'Remove it.';
+    if (why) yield wrongValue(data, [...path, field], `would have no effect: ${why}. ${remedy}`);
   }
   const { arrivals, capacity, initialBacklog = 0 } = traits;
   if (arrivals?.fillCurve && capacity === 'unlimited') {
@@ -130,7 +153,7 @@ function* ruleFlaws(data: Fields): Generator<Flaw> {
     const path = ['run', 'rules', position];
     if (rules.indexOf(rule) < position) yield wrongValue(data, path, 'that rule is already listed. Remove one.');
     else if (data.visibility !== 'always' && CONTENT_RULES.some((name) => name === rule)) {
-      yield wrongValue(data, path, `${listed(CONTENT_RULES)} need to see the contents. Add visibility: always.`);
+      yield wrongValue(data, path, 'that rule needs to see the contents. Add visibility: always.');
     }
   }
 }

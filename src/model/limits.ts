@@ -9,6 +9,8 @@ export const LIMITS = {
   buffers: 500_000,
   servers: 1_000_000,
   shifts: 10_000,
+  teams: 100,
+  changeover: 1000,
   capacity: 1e12,
   batch: 1e9,
   rate: 1e6,

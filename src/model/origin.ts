@@ -17,28 +17,46 @@ export function originOf(model: Model): Origin {
 
 const rebuilt = onceFor((model: Model): Model => buildModel(toDefinition(model)));
 
-function toDefinition({ name, servers, visibility, buffers, run }: Model): ModelDefinition {
+function toDefinition(model: Model): ModelDefinition {
+  const { name, servers, teams, visibility, buffers, run, slot, currency, start } = model;
+  const staffing = teams.isEmpty()
+    ? { servers: List.isList(servers) ? servers.toArray() : servers }
+    : { teams: teams.toJS() as ModelDefinition['teams'] };
   return {
     name,
-    servers: List.isList(servers) ? servers.toArray() : servers,
+    ...staffing,
     visibility,
+    slot,
+    currency,
+    start,
     buffers: buffers.toArray().map(toEntry),
     run: { ...run.toObject(), rules: run.rules?.toArray() },
   };
 }
 
 function toEntry(buffer: Buffer): BufferDefinition {
+  const { cycle, sendTo, ...fields } = buffer.toObject();
+  const finite = (value: number): number | undefined => (value === Infinity ? undefined : value);
   return {
-    ...buffer.toObject(),
-    capacity: buffer.capacity === Infinity ? 'unlimited' : buffer.capacity,
-    arrivals: arrivalsEntry(buffer.arrivals),
+    ...fields,
+    capacity: finite(buffer.capacity) ?? 'unlimited',
+    arrivals: arrivalsEntry(buffer.arrivals, cycle),
     batch: buffer.arrivals.kind === 'fillCurve' ? undefined : batchEntry(buffer.batch),
-    revisitWithin: buffer.revisitWithin === Infinity ? undefined : buffer.revisitWithin,
+    revisitWithin: finite(buffer.revisitWithin),
+    clearLimit: finite(buffer.clearLimit),
+    dueWithin: finite(buffer.dueWithin),
+    lateCost: buffer.lateCost || undefined,
+    patience: finite(buffer.patience),
+    changeover: buffer.changeover || undefined,
+    changeoverCost: buffer.changeoverCost || undefined,
+    sendTo: sendTo.isEmpty() ? undefined : Object.fromEntries(sendTo),
+    description: buffer.description || undefined,
   };
 }
 
-function arrivalsEntry(arrivals: Arrivals): BufferDefinition['arrivals'] {
+function arrivalsEntry(arrivals: Arrivals, cycle: Buffer['cycle']): BufferDefinition['arrivals'] {
   const { kind, ...values } = arrivals.toJS();
+  if (!cycle.isEmpty()) return { [kind]: cycle.toArray() };
   return (kind === 'markov' ? { markov: values } : values) as BufferDefinition['arrivals'];
 }
 

@@ -37,6 +37,20 @@ interface BufferFields {
   initialBacklog: number;
   /** `Infinity` where nothing is promised. */
   revisitWithin: number;
+  /** `Infinity` where a visit clears all. */
+  clearLimit: number;
+  /** `Infinity` where there is no due date. */
+  dueWithin: number;
+  lateCost: number;
+  /** `Infinity` where nobody gives up. */
+  patience: number;
+  changeover: number;
+  changeoverCost: number;
+  /** The buffers that receive its cleared units, each with its share. */
+  sendTo: List<readonly [name: string, share: number]>;
+  /** The rate or probability of each slot, repeating from slot 1. `arrivals` holds their mean. Empty where steady. */
+  cycle: List<number>;
+  description: string;
 }
 
 /** One buffer, with its defaults filled in. */
@@ -55,7 +69,28 @@ export const Buffer = Record<BufferFields>({
   visitCost: 0,
   initialBacklog: 0,
   revisitWithin: Infinity,
+  clearLimit: Infinity,
+  dueWithin: Infinity,
+  lateCost: 0,
+  patience: Infinity,
+  changeover: 0,
+  changeoverCost: 0,
+  sendTo: List(),
+  cycle: List(),
+  description: '',
 });
+
+interface TeamFields {
+  name: string;
+  /** Its repeating pattern of shifts, from slot 1. */
+  servers: List<number>;
+  /** The names of the buffers that it may serve. Undefined for all. */
+  serves?: List<string>;
+}
+
+export type Team = RecordOf<TeamFields>;
+
+export const Team = Record<TeamFields>({ name: '', servers: List([1]), serves: undefined });
 
 interface RunFields {
   horizon?: number;
@@ -77,15 +112,21 @@ export const Run = Record<RunFields>({
   precision: undefined,
 });
 
-interface ModelFields {
+export interface ModelFields {
   name: string;
-  /** The repeating pattern of shifts, from slot 1. A steady number is a pattern of one. */
+  /** The repeating pattern of shifts, from slot 1. A steady number is a pattern of one. With teams, their sum. */
   servers: List<number>;
   visibility: 'on-visit' | 'always';
   /** In file order, with each `count` spelt out. */
   buffers: List<Buffer>;
   /** The settings that the model itself names. */
   run: RecordOf<RunFields>;
+  /** Empty where any server may serve any buffer. */
+  teams: List<Team>;
+  /** Labels for people: what a slot is, the currency of the costs, and the date of slot 1. */
+  slot?: string;
+  currency?: string;
+  start?: string;
 }
 
 /** A checked model, as an Immutable value. Make one with `loadModel` or `buildModel`, and vary it with `changeModel`. */
@@ -97,14 +138,35 @@ export const Model = Record<ModelFields>({
   visibility: 'on-visit',
   buffers: List(),
   run: Run(),
+  teams: List(),
+  slot: undefined,
+  currency: undefined,
+  start: undefined,
 });
 
 /** The buffers as plain objects, for loops over many of them. */
 export const traitsOf = onceFor(({ buffers }: Model): readonly BufferTraits[] =>
-  buffers.toArray().map((buffer) => {
-    const { name, holdingCost, capacity, lossCost, arrivals, batch, visitCost, initialBacklog, revisitWithin } = buffer;
-    return { name, holdingCost, capacity, lossCost, arrivals, batch, visitCost, initialBacklog, revisitWithin };
-  }),
+  // Field by field, which is several times quicker than toObject.
+  buffers.toArray().map((buffer) => ({
+    name: buffer.name,
+    holdingCost: buffer.holdingCost,
+    capacity: buffer.capacity,
+    lossCost: buffer.lossCost,
+    arrivals: buffer.arrivals,
+    batch: buffer.batch,
+    visitCost: buffer.visitCost,
+    initialBacklog: buffer.initialBacklog,
+    revisitWithin: buffer.revisitWithin,
+    clearLimit: buffer.clearLimit,
+    dueWithin: buffer.dueWithin,
+    lateCost: buffer.lateCost,
+    patience: buffer.patience,
+    changeover: buffer.changeover,
+    changeoverCost: buffer.changeoverCost,
+    sendTo: buffer.sendTo,
+    cycle: buffer.cycle,
+    description: buffer.description,
+  })),
 );
 
 export function meanServers({ servers }: Model): number {

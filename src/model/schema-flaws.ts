@@ -18,6 +18,10 @@ export function schemaFlaws(schema: z.ZodMiniType, data: unknown): Flaw[] {
       const meant = issue.errors.find((branch) => branch.some((i) => i.path.length || i.code === 'unrecognized_keys'));
       if (meant) return meant.flatMap((inner) => flawsOf(inner, path));
     }
+    if (issue.code === 'invalid_key') {
+      const message = `${subject(data, path.slice(0, -1))} has the day ${quote(String(path.at(-1)))}, but ${issue.message}`;
+      return [{ path, message }];
+    }
     return [wrongValue(data, path, issue.message + hint(valueAt(data, path), path))];
   };
   const flaws = schema.safeParse(data).error?.issues.flatMap((issue) => flawsOf(issue, [])) ?? [];

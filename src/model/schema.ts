@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import { grouped, listed } from '../text/wording.js';
 import { LIMITS } from './limits.js';
 import { RULE_NAMES } from './rule-names.js';
+import { DAYS_KEY, type Pattern } from './weekdays.js';
 
 function between(least: number, most: number, error: string): z.ZodMiniNumber<number> {
   return z.number({ error }).check(z.gte(least, { error }), z.lte(most, { error }));
@@ -36,16 +37,27 @@ const name = z
   .string({ error: nameError })
   .check(z.regex(/\S/, { error: nameError }), z.maxLength(LIMITS.nameLength, { error: nameError }));
 
+/** One value, a list that repeats from slot 1, or values by weekday. */
+function pattern(value: z.ZodMiniNumber<number>, error: string): PatternSchema {
+  const list = z.array(value).check(z.minLength(1, { error }), z.maxLength(LIMITS.shifts, { error }));
+  const daysError = 'must name weekdays, such as mon, sat or mon-fri.';
+  return z.union([value, list, z.record(z.string().check(z.regex(DAYS_KEY)), value, { error: daysError })], { error });
+}
+
+type PatternSchema = z.ZodMiniType<Pattern, Pattern>;
+
+const probabilityError = 'must lie between 0 and 1. For several orders a slot, use rate.';
+const rateError = `must lie between 0 and ${grouped(LIMITS.rate)} batches a slot.`;
 const curveError = `must be a list of 2 to ${grouped(LIMITS.curvePoints)} chances, such as [0, 0.5, 0.7].`;
 const arrivals = fields(
   {
     probability: field(
-      between(0, 1, 'must lie between 0 and 1. For several orders a slot, use rate.'),
-      'The chance of one batch in a slot.',
+      pattern(between(0, 1, probabilityError), probabilityError),
+      'The chance of one batch in a slot. It may be a list that repeats, or by weekday.',
     ),
     rate: field(
-      between(0, LIMITS.rate, `must lie between 0 and ${grouped(LIMITS.rate)} batches a slot.`),
-      'The mean of a Poisson number of batches per slot.',
+      pattern(between(0, LIMITS.rate, rateError), rateError),
+      'The mean of a Poisson number of batches per slot. It may be a list that repeats, or by weekday.',
     ),
     fillCurve: field(
       z
@@ -85,19 +97,38 @@ const batch = z.union(
 );
 
 const capacityError = `must be ${wholeRange(1, LIMITS.capacity)}, or unlimited.`;
+const limitError = `must be ${wholeRange(1, LIMITS.capacity)}, or unlimited.`;
+const sendToError = "must be a buffer's name, or shares such as { pack: 0.9, rework: 0.05 }.";
 const traits = {
   holdingCost: field(cost, 'The cost of one unit waiting for one slot. Required, here or in defaults.'),
   capacity: field(
     z.union([whole(1, LIMITS.capacity, capacityError), z.literal('unlimited')], { error: capacityError }),
     'The most units that can wait. Required, here or in defaults.',
   ),
-  lossCost: field(cost, 'The cost of one unit turned away. Default 0.'),
-  arrivals: field(arrivals, 'When batches come. Required, here or in defaults.'),
+  lossCost: field(cost, 'The cost of one unit that is turned away or gives up. Default 0.'),
+  arrivals: field(arrivals, 'When batches come. Required, here or in defaults, unless units are sent here.'),
   batch: field(batch, 'The units in a batch. Default 1.'),
   count: field(whole(1, LIMITS.buffers), 'Identical copies, named NAME-1, NAME-2, … Default 1.'),
   visitCost: field(cost, 'The cost of one visit. Default 0.'),
   initialBacklog: field(whole(0, LIMITS.capacity), 'The units waiting at the start. Default 0.'),
-  revisitWithin: field(whole(1, LIMITS.slots), 'A promise: at most this many slots between visits.'),
+  revisitWithin: field(whole(1, LIMITS.slots), 'The longest gap between visits, in slots.'),
+  clearLimit: field(
+    z.union([whole(1, LIMITS.capacity, limitError), z.literal('unlimited')], { error: limitError }),
+    'The most units that one visit clears. Default unlimited.',
+  ),
+  dueWithin: field(whole(1, LIMITS.slots), 'The longest total wait that is on time, in slots.'),
+  lateCost: field(cost, 'The cost of one unit for one slot past dueWithin. Default 0.'),
+  patience: field(whole(1, LIMITS.slots), 'The wait here at which a customer gives up, at lossCost.'),
+  changeover: field(whole(0, LIMITS.changeover), 'The slots that a server needs to set up here. Default 0.'),
+  changeoverCost: field(cost, 'The cost of each change-over. Default 0.'),
+  sendTo: field(
+    z.union([name, z.record(z.string(), chance)], { error: sendToError }),
+    'The buffer that cleared units go to next, or several with their shares. The rest leave.',
+  ),
+  description: field(
+    z.string({ error: nameError }).check(z.maxLength(LIMITS.nameLength, { error: nameError })),
+    'Shown beside the name.',
+  ),
 };
 
 const buffer = fields({ name, ...traits }, '{ name: pads, holdingCost: 2, capacity: 20, arrivals: { rate: 1 } }');
@@ -134,6 +165,21 @@ export const runSchema = fields(
 );
 
 const serversError = `must be ${wholeRange(0, LIMITS.servers)}, or a list of 1 to ${grouped(LIMITS.shifts)} of them, such as [3, 3, 0].`;
+const servers = pattern(whole(0, LIMITS.servers, serversError), serversError);
+const servesError = 'must be a list of one buffer or more, by name, such as [pick, pack].';
+const team = fields(
+  {
+    name,
+    servers: servers.check(z.describe("The team's servers: a number, a repeating list, or by weekday.")),
+    serves: field(
+      z.array(name, { error: servesError }).check(z.minLength(1, { error: servesError })),
+      'The buffers that it may serve. Default: all.',
+    ),
+  },
+  '{ name: packers, servers: 2, serves: [pack] }',
+);
+const teamsError = `must be a list of 1 to ${LIMITS.teams} teams, each with a name and servers.`;
+const dateError = 'must be a date as year-month-day, such as 2026-03-02.';
 const buffersError = 'must be a list of one buffer or more, or the path of a sheet.';
 export const modelSchema = fields(
   {
@@ -143,17 +189,22 @@ export const modelSchema = fields(
       'The version of the file format.',
     ),
     name: field(name, "The model's name in reports. Default: the file's name."),
-    servers: z
-      .union(
-        [
-          whole(0, LIMITS.servers, serversError),
-          z
-            .array(whole(0, LIMITS.servers))
-            .check(z.minLength(1, { error: serversError }), z.maxLength(LIMITS.shifts, { error: serversError })),
-        ],
-        { error: serversError },
-      )
-      .check(z.describe('The buffers that can be visited in a slot, or a repeating pattern of shifts.')),
+    servers: field(
+      servers,
+      'The buffers that can be visited in a slot: a number, a repeating list, or by weekday. Required, unless there are teams.',
+    ),
+    teams: field(
+      z
+        .array(team, { error: teamsError })
+        .check(z.minLength(1, { error: teamsError }), z.maxLength(LIMITS.teams, { error: teamsError })),
+      'In place of servers: groups, each with its own shifts and the buffers that it may serve.',
+    ),
+    slot: field(name, 'What a slot is, such as day or hour. A label for reports.'),
+    currency: field(name, 'The currency of the costs, such as EUR. A label for reports.'),
+    start: field(
+      z.string({ error: dateError }).check(z.regex(/^\d{4}-\d\d-\d\d$/, { error: dateError })),
+      'The date of slot 1, which fixes its weekday. Default: a Monday.',
+    ),
     visibility: field(
       z.enum(['on-visit', 'always'], { error: 'must be on-visit or always.' }),
       'When the dispatcher sees what a buffer holds. Default on-visit.',

@@ -1,4 +1,4 @@
-import { commonDivisor } from '../bandit/slot-demand.js';
+import { commonDivisor } from '../model/weekdays.js';
 import type { Rule } from './rule.js';
 
 export const roundRobin: Rule = {
