@@ -30,8 +30,7 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
   const threads = threadCount(options.threads);
   await loadPeers();
   const { work } = await import('./queue/worker.js');
-  const threadFile = new URL('../../dist/execution/thread-entry.cjs', import.meta.url);
-  await work(address, { threads, threadFile, notice, signal });
+  await work(address, { threads, notice, signal });
 }
 
 /** Runs jobs on the workers at `options.queue`. It resolves once one of them is there. */

@@ -4,26 +4,29 @@ import { once } from 'node:events';
 import { hostname } from 'node:os';
 import { version } from '../../input/package.js';
 import { counted } from '../../text/wording.js';
+import { Pool } from '../pool.js';
 import type { Address } from './address.js';
 import { Assignment, labelOf, type Workshop } from './assignment.js';
 import { Link } from './link.js';
-import { Pool } from './pool.js';
 import { liveStudies, PRESENCE_MS, tell } from './protocol.js';
+import type { Task, TaskResult } from './thread.js';
+
+/** After this long without a job, the memory of the threads' models is free again. */
+const IDLE_MS = 30_000;
 
 interface Terms extends Pick<Workshop, 'threads' | 'notice'> {
-  readonly threadFile: URL;
   readonly signal?: AbortSignal;
 }
 
 /** By the study's id. One of another version has no assignment. */
 type Studies = Map<string, Assignment | undefined>;
 
-export async function work(address: Address, { threads, threadFile, notice, signal }: Terms): Promise<void> {
+export async function work(address: Address, { threads, notice, signal }: Terms): Promise<void> {
   if (signal?.aborted) return;
   const link = new Link(address);
   const onAbort = (): void => void link.end();
   signal?.addEventListener('abort', onAbort);
-  const pool = new Pool(threadFile, threads);
+  const pool = new Pool<Task, TaskResult>({ entry: 'queued', threads, idleMs: IDLE_MS });
   const studies: Studies = new Map();
   const workshop: Workshop = {
     link,
@@ -45,7 +48,7 @@ export async function work(address: Address, { threads, threadFile, notice, sign
   } finally {
     signal?.removeEventListener('abort', onAbort);
     await Promise.all([...studies.values()].map(async (assignment) => assignment?.stop()));
-    await pool.stop();
+    await pool.close();
   }
 }
 
