@@ -1,8 +1,9 @@
 // From the text of a flag to its value. Ranges of values are checked by the library, as for any other caller.
 import { InputError } from '../input/input-error.js';
-import { grouped, quote } from '../text/wording.js';
+import { grouped, printable, quote } from '../text/wording.js';
 import { parseDocument } from '../model/document.js';
 import { LIMITS } from '../model/limits.js';
+import type { Pattern } from '../model/weekdays.js';
 
 const NUMBER = String.raw`[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?`;
 const RANGE = new RegExp(String.raw`^(${NUMBER})\s*\.\.\s*(${NUMBER})(?:\s*(?::|\.\.|step|by)\s*(${NUMBER}))?$`, 'i');
@@ -22,16 +23,36 @@ export function shareFlag(flag: string, example: string): (text: string) => numb
   return (text) => (text.endsWith('%') ? Number((number(text.slice(0, -1)) / 100).toPrecision(15)) : number(text));
 }
 
-/** `2`, or the shifts `3,3,0`. */
-export function parseServers(text: string): number | number[] {
+/** `2`, the shifts `3,3,0`, or the weekdays `mon-fri:3,sat:1`. */
+export function parseServers(text: string): Pattern {
+  return parsePattern(text, '--servers');
+}
+
+function parsePattern(text: string, flag: string): Pattern {
+  if (/[:=]|^\W*(mon|tue|wed|thu|fri|sat|sun)/i.test(text)) return parseWeekdays(text, flag);
   const shifts = text.replace(/^\s*\[|\]\s*$/g, '').split(',');
   if (shifts.slice(1).some((shift) => /^0\d/.test(shift))) {
     throw new InputError(
-      `--servers is ${quote(text)}, but commas part shifts. Write a number without them, such as 1000.`,
+      `${flag} is ${quote(text)}, but commas part shifts. Write a number without them, such as 1000.`,
     );
   }
-  const counts = shifts.map(numberFlag('--servers', '2, or the shifts 3,3,0'));
+  const counts = shifts.map(numberFlag(flag, '2, or the shifts 3,3,0, or mon-fri:3,sat:1'));
   return counts.length === 1 ? counts[0] : counts;
+}
+
+/** `mon-fri:3,sat:1`, with or without braces. The model's checks judge the days. */
+function parseWeekdays(text: string, flag: string): Pattern {
+  const pairs = text
+    .replace(/^\s*\{|\}\s*$/g, '')
+    .split(',')
+    .map((pair) => pair.split(/[:=]/).map((part) => part.trim()));
+  if (pairs.some((pair) => pair.length !== 2 || pair.includes('')))
+    throw new InputError(`${flag} is ${quote(text)}, but each day or range needs its number, as in mon-fri:3,sat:1.`);
+  const twice = pairs.find(([days], at) => pairs.findIndex(([other]) => other === days) < at);
+  if (twice) throw new InputError(`${flag} is ${quote(text)}, but names ${quote(twice[0])} twice. Give each day once.`);
+  return Object.fromEntries(
+    pairs.map(([days, value]) => [days, numberFlag(`${flag}: ${printable(days)}`, '3')(value)]),
+  );
 }
 
 /** `PATH=VALUE`, with the value in YAML. */

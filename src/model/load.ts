@@ -9,11 +9,12 @@ import { isFields, type Fields, type Path } from './flaw.js';
 import { LIMITS } from './limits.js';
 import type { Model } from './records.js';
 import type { ModelDefinition } from './schema.js';
+import type { Pattern } from './weekdays.js';
 
 /** How to read a model. The table options apply to a sheet of buffers, and `encoding` to the model file too. */
 export interface LoadOptions extends TableOptions {
-  /** Overrides the file's servers. A sheet of buffers needs it. */
-  readonly servers?: number | readonly number[];
+  /** Overrides the file's servers: `2`, `[3, 3, 0]` or `{ 'mon-fri': 3, sat: 1 }`. A sheet of buffers needs it. */
+  readonly servers?: Pattern;
   /** Other values to override, by path. */
   readonly set?: Changes;
   /** Told what the readers assumed, such as a file's encoding. */
