@@ -3,7 +3,7 @@ import { List } from 'immutable';
 import { banditOf, type Bandit } from '../bandit/bandit.js';
 import { exactly, sumOf, type Bracket } from '../exact/bracket.js';
 import { OutOfReach } from '../exact/budget.js';
-import type { Choice } from '../exact/memory.js';
+import type { Choice } from '../exact/chains/memory.js';
 import { groupsOf, optimalTotal, optimumOf } from '../exact/optimum.js';
 import { ruleCost, type Reads } from '../exact/rule-cost.js';
 import { timetableCost, timetableTotal, type Timetable } from '../exact/timetable-cost.js';

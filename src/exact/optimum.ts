@@ -3,9 +3,9 @@ import { onceFor } from '../model/records.js';
 import type { Bandit } from '../bandit/bandit.js';
 import { between, isTight, type Bracket } from './bracket.js';
 import { Budget, OutOfReach } from './budget.js';
-import { CutGrid } from './cut-grid.js';
-import type { Grid } from './grid.js';
-import { RelativeValues, STRIDE } from './relative-values.js';
+import { CutGrid } from './grids/cut-grid.js';
+import type { Grid } from './grids/grid.js';
+import { RelativeValues, STRIDE } from './grids/relative-values.js';
 
 /** The share of the cost that may rest on one cut-off. */
 const MOST_DOUBT = 1e-8;

@@ -1,15 +1,15 @@
 // The exact cost of a rule that decides by the state. Cut-offs are widened until next to nothing rests on them.
 import { meanServers } from '../model/records.js';
 import type { Bandit } from '../bandit/bandit.js';
-import { ageTrack } from './age-track.js';
+import { ageTrack } from './tracks/age-track.js';
 import type { Bracket } from './bracket.js';
 import { Budget, tooManyStates } from './budget.js';
-import { chainTotal } from './chain-total.js';
-import { contentTrack, lastContent } from './content-track.js';
-import { explore } from './explore.js';
-import { longRunCost } from './long-run.js';
-import { ageMemory, contentMemory, type Choice } from './memory.js';
-import type { RunSpec } from './stepper.js';
+import { chainTotal } from './chains/chain-total.js';
+import { contentTrack, lastContent } from './tracks/content-track.js';
+import { explore } from './chains/explore.js';
+import { longRunCost } from './chains/long-run.js';
+import { ageMemory, contentMemory, type Choice } from './chains/memory.js';
+import type { RunSpec } from './chains/stepper.js';
 import { MOST_LEVELS, type Track } from './track.js';
 
 /** What a rule's choice depends on. Any rule may break ties by the order of the ages. */

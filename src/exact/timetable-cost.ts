@@ -2,7 +2,7 @@
 import type { Arm } from '../bandit/arm.js';
 import type { Bandit } from '../bandit/bandit.js';
 import { Budget } from './budget.js';
-import { costBefore, fromBacklog, idleCost, visitCost, type Filling } from './filling.js';
+import { costBefore, fromBacklog, idleCost, visitCost, type Filling } from './tracks/filling.js';
 
 /** The buffers that are visited in a slot. It is asked for each slot in turn, from 1. */
 export type Timetable = (slot: number) => ArrayLike<number>;

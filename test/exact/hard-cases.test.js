@@ -1,8 +1,8 @@
 // Costs worked out by hand, for chains that are periodic, split, stiff or unbounded.
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/exact/budget.js';
-import { Chain } from '../../src/exact/chain.js';
-import { longRunCost } from '../../src/exact/long-run.js';
+import { Chain } from '../../src/exact/chains/chain.js';
+import { longRunCost } from '../../src/exact/chains/long-run.js';
 import { buildModel, compare, solve } from '../../src/index.js';
 import { costs, flag, steady } from './models.js';
 

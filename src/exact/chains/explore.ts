@@ -1,5 +1,5 @@
-import { pause } from '../input/pause.js';
-import { tooManyStates } from './budget.js';
+import { pause } from '../../input/pause.js';
+import { tooManyStates } from '../budget.js';
 import { Chain } from './chain.js';
 import { StateTable } from './state-table.js';
 import { Stepper, type RunSpec } from './stepper.js';

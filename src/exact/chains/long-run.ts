@@ -1,6 +1,6 @@
 // The long-run cost of a chain, which may be periodic and may end in any of several classes.
-import { between, exactly, isTight, sumOf, type Bracket } from './bracket.js';
-import type { Budget } from './budget.js';
+import { between, exactly, isTight, sumOf, type Bracket } from '../bracket.js';
+import type { Budget } from '../budget.js';
 import { CHARGES, COST, DOUBT, GROWTH, type Chain } from './chain.js';
 import { closedClasses } from './closed-classes.js';
 import { eliminate } from './eliminate.js';

@@ -1,5 +1,5 @@
-import { exactly, type Bracket } from './bracket.js';
-import type { Budget } from './budget.js';
+import { exactly, type Bracket } from '../bracket.js';
+import type { Budget } from '../budget.js';
 import { CHARGES, COST, DOUBT, type Chain } from './chain.js';
 import { MOST_DOUBT } from './long-run.js';
 

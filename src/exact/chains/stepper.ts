@@ -2,7 +2,7 @@
 import { CHARGES, COST, DOUBT, GROWTH, TIME } from './chain.js';
 import type { Entries, Memory } from './memory.js';
 import { Symmetry } from './symmetry.js';
-import { isDoubtful, type Track } from './track.js';
+import { isDoubtful, type Track } from '../track.js';
 
 // A state is these two, then each buffer's level, then what the rule remembers.
 const STAGE = 0;

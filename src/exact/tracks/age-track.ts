@@ -1,7 +1,7 @@
-import type { Arm } from '../bandit/arm.js';
-import { PartlyFullArm } from '../bandit/partly-full-arm.js';
+import type { Arm } from '../../bandit/arm.js';
+import { PartlyFullArm } from '../../bandit/partly-full-arm.js';
 import { costBefore, fromBacklog, fromEmpty, idleCost, visitCost, type Filling } from './filling.js';
-import { UNLIKELY, type Level, type Outcomes, type Track } from './track.js';
+import { UNLIKELY, type Level, type Outcomes, type Track } from '../track.js';
 
 /** A leap needs a partly full arm's table up to its settled age. */
 const FARTHEST_LEAP = 2 ** 12;

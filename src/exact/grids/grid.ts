@@ -1,6 +1,6 @@
 // Every combination of the tracks' levels, as one array. Buffers move independently once the visits are chosen, so an
 // expectation is taken along one axis at a time, and choices that begin alike share that work.
-import type { Track } from './track.js';
+import type { Track } from '../track.js';
 
 /** Steps to set up a loop, and to keep a state's books. They count on a small grid. */
 const LOOP_STEPS = 20;

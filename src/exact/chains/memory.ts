@@ -1,6 +1,6 @@
 // What a rule needs to know beyond the tracks' levels, kept in as few distinct states as give the same choices.
-import type { Model } from '../model/records.js';
-import type { Track } from './track.js';
+import type { Model } from '../../model/records.js';
+import type { Track } from '../track.js';
 
 /** What a rule is shown, by buffer. */
 export interface Sight {

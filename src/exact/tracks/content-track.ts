@@ -1,6 +1,6 @@
-import type { ContentArm } from '../bandit/content-arm.js';
-import { tooManyStates } from './budget.js';
-import { MOST_LEVELS, UNLIKELY, type Level, type Outcomes, type Track } from './track.js';
+import type { ContentArm } from '../../bandit/content-arm.js';
+import { tooManyStates } from '../budget.js';
+import { MOST_LEVELS, UNLIKELY, type Level, type Outcomes, type Track } from '../track.js';
 
 /** Pairs of a content and a demand on one track. */
 const MOST_PAIRS = 2 ** 20;

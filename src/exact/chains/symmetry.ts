@@ -1,5 +1,5 @@
 import type { Entries } from './memory.js';
-import type { Track } from './track.js';
+import type { Track } from '../track.js';
 
 /**
  * Equal buffers that stand side by side in the file can swap places without changing any cost, or any tie with another

@@ -1,13 +1,13 @@
 // The optimum's grid, with a cut-off for each buffer. Each cut-off errs on the cheap side, so the policy is drawn to any
 // that matters. If the best policy all the same keeps away from them, it is the best of the whole model.
-import { LIMITS } from '../model/limits.js';
-import type { Bandit } from '../bandit/bandit.js';
-import { blindRelaxationOf } from '../bandit/relaxation.js';
-import { ageTrack } from './age-track.js';
-import { tooManyStates } from './budget.js';
-import { contentTrack, lastContent } from './content-track.js';
+import { LIMITS } from '../../model/limits.js';
+import type { Bandit } from '../../bandit/bandit.js';
+import { blindRelaxationOf } from '../../bandit/relaxation.js';
+import { ageTrack } from '../tracks/age-track.js';
+import { tooManyStates } from '../budget.js';
+import { contentTrack, lastContent } from '../tracks/content-track.js';
 import { Grid, MOST_AXES } from './grid.js';
-import { isDoubtful, MOST_LEVELS, type Track } from './track.js';
+import { isDoubtful, MOST_LEVELS, type Track } from '../track.js';
 
 const FIRST_CONTENT_REACH = 8;
 /** For a buffer that the relaxed optimum visits at no age in particular, or never. */

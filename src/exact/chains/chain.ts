@@ -1,4 +1,4 @@
-import { tooManyStates } from './budget.js';
+import { tooManyStates } from '../budget.js';
 import { doubled } from './state-table.js';
 
 /** What a state adds when it is passed: a slot, its cost, a move that rests on a cut-off, and a cost without bound. */

@@ -1,7 +1,7 @@
-import { meanDemand } from '../model/demand.js';
-import type { BufferTraits } from '../model/records.js';
-import type { Arm, Moment } from '../bandit/arm.js';
-import { toArm } from '../bandit/bandit.js';
+import { meanDemand } from '../../model/demand.js';
+import type { BufferTraits } from '../../model/records.js';
+import type { Arm, Moment } from '../../bandit/arm.js';
+import { toArm } from '../../bandit/bandit.js';
 
 /** How an unseen buffer fills until it is next visited. */
 export interface Filling {

@@ -1,4 +1,4 @@
-import { pause } from '../input/pause.js';
+import { pause } from '../../input/pause.js';
 import { CHARGES, TIME, type Chain } from './chain.js';
 
 const MOST_STATES = 30_000;

@@ -1,5 +1,5 @@
-import { LIMITS } from '../model/limits.js';
-import { tooManyStates } from './budget.js';
+import { LIMITS } from '../../model/limits.js';
+import { tooManyStates } from '../budget.js';
 
 /** Words in all the states of one table: 64 MB. */
 const MOST_WORDS = 2 ** 24;
