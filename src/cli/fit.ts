@@ -6,6 +6,7 @@ import { LIMITS } from '../model/limits.js';
 import { originOf } from '../model/origin.js';
 import type { FitOptions, FitResult, FitRow } from '../orders/fit.js';
 import { checkDestination, writeFiles } from '../report/write-files.js';
+import { explanationText } from './explanation.js';
 import { addExample, addFormatFlag, addServerFlags, type FormatFlags } from './flags.js';
 import { addDatedTableFlags, addLogFlags } from './log-flags.js';
 import { print } from './print.js';
@@ -27,6 +28,7 @@ export function define(command: Command): void {
   command.description('turn an order log into a model');
   for (const add of [addLogFlags, addServerFlags, addFormatFlag]) add(command);
   command.option('--out <model>', 'write the model there, as commented YAML, or as JSON if it ends in .json');
+  command.option('--explain', 'show the columns that were considered for each role, and the evidence');
   addExample(addDatedTableFlags(command), 'orders.csv --servers 6 --out shop.yaml');
   command.action(async (log: string, { format, out, ...options }: FitOptions & FormatFlags & { out?: string }) => {
     if (out !== undefined) checkModelPath(out, log);
@@ -39,7 +41,11 @@ export function define(command: Command): void {
         options.servers === undefined ? ' Its servers are a guess, of one for ten items: put in your own.' : '';
       notices.push(`Wrote ${out}.${guess}`);
     }
-    await print(format, { table: { columns: COLUMNS, rows: result.rows }, text: () => text(result), notices });
+    const explanation = result.candidates ? explanationText(result.candidates) : [];
+    // Data stays alone on standard output.
+    if (format !== 'table' && result.candidates) process.stderr.write(`${explanation.join('\n')}\n`);
+    const table = { columns: COLUMNS, rows: result.rows };
+    await print(format, { table, text: () => [...explanation, ...text(result)], notices });
   });
 }
 

@@ -1,12 +1,12 @@
 // The flags that fit and replay share.
 import { Option, type Command } from 'commander';
-import { addTableFlags } from './flags.js';
+import { addTableFlags, repeated } from './flags.js';
 import { numberFlag, shareFlag } from './values.js';
 
 export function addLogFlags(command: Command): Command {
   const capacity = numberFlag('--capacity', '50, or unlimited');
   return command
-    .argument('<log>', 'an order log or a sales history: CSV, TSV or xlsx')
+    .argument('<log>', 'an order log or a sales history: CSV, TSV, JSON Lines or xlsx')
     .optionsGroup('Slots and costs:')
     .option('--slot <length>', 'hour, day, week, month, quarter or year (default: day, or the periods of the log)')
     .option(
@@ -22,7 +22,16 @@ export function addLogFlags(command: Command): Command {
       'with --capacity, the cost of a unit turned away (default: 0)',
       numberFlag('--loss-cost'),
     )
-    .optionsGroup('Columns, by name or by number from 1 (default: found by their usual names):')
+    .optionsGroup('Which lines count:')
+    .option('--where <condition>', "such as 'Status!=Cancelled,Void' or 'Store=North'; repeatable", repeated(String))
+    .addOption(
+      new Option('--sign <sign>', 'of the quantities that are demand (default: negative only if most are)').choices([
+        'positive',
+        'negative',
+      ]),
+    )
+    .option('--strict', 'exit with status 2 if there is a warning')
+    .optionsGroup('Columns, by name or by number from 1 (default: found by their names and their cells):')
     .option('--date <column>', 'the date of the order')
     .option('--item <column>', "the item's code or name")
     .option('--quantity <column>', 'the units ordered, or none for one a line')

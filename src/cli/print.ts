@@ -1,6 +1,7 @@
 // The main table to standard output, and notices to standard error.
 import { once } from 'node:events';
 import { pause } from '../input/pause.js';
+import { isWarning } from '../text/warning.js';
 import { printable } from '../text/wording.js';
 import { csvPieces } from '../report/csv.js';
 import type { Table } from '../report/tables.js';
@@ -17,7 +18,7 @@ export interface Output {
 
 export async function print(format: Format, { table, text, notices }: Output): Promise<void> {
   // Data is cut short by readers such as head, so its notices go first. People read to the end.
-  if (format !== 'table') notices.forEach(printNotice);
+  if (format !== 'table') printNotices(notices);
   const pieces =
     format === 'csv' ? csvPieces(table) : format === 'json' ? jsonPieces(table) : [`${text().join('\n')}\n`];
   for (const piece of pieces) {
@@ -28,12 +29,20 @@ export async function print(format: Format, { table, text, notices }: Output): P
   }
   if (format === 'table' && notices.length > 0) {
     process.stderr.write('\n');
-    notices.forEach(printNotice);
+    printNotices(notices);
   }
 }
 
+/** The warnings come last, after an empty line, so that they are not lost among the notes. */
+function printNotices(notices: readonly string[]): void {
+  const [notes, warnings] = [notices.filter((notice) => !isWarning(notice)), notices.filter(isWarning)];
+  notes.forEach(printNotice);
+  if (notes.length > 0 && warnings.length > 0) process.stderr.write('\n');
+  warnings.forEach(printNotice);
+}
+
 export function printNotice(notice: string): void {
-  const line = `Note: ${printable(notice)}`;
+  const line = printable(isWarning(notice) ? notice : `Note: ${notice}`);
   const { isTTY } = process.stderr;
   // A progress bar may stand on the line.
   if (isTTY && process.env.TERM !== 'dumb') process.stderr.write('\r\x1b[K');

@@ -19,7 +19,8 @@ export function define(command: Command): void {
     )
     .option('--seed <n>', 'fixes the choices of the rule random (default: 1)', numberFlag('--seed'));
   addModelFlags(command).option('--model <file>', 'your own model, in place of a fitted one');
-  for (const add of [addLogFlags, addReportFlags, addDatedTableFlags]) add(command);
+  addLogFlags(command).option('--shipped <column>', 'the date on which the line was shipped');
+  for (const add of [addReportFlags, addDatedTableFlags]) add(command);
   addExample(command, 'orders.csv --servers 6 --out results', 'orders.csv --model shop.yaml --visibility always');
   command.action(async (log: string, { format, out, trace, model: file, ...flags }: Flags) => {
     const { servers, visibility, set, ...options } = flags;
@@ -39,6 +40,8 @@ export function define(command: Command): void {
 function recordedOptions(model: Model): ReplayOptions {
   const { command, train, reading } = recordOf(model);
   if (command !== 'replay' || !isFields(reading)) return {};
-  const texts = Object.entries(reading).map(([name, value]) => [name, String(value)] as const);
+  const texts = Object.entries(reading).map(
+    ([name, value]) => [name, Array.isArray(value) ? value.map(String) : String(value)] as const,
+  );
   return { ...Object.fromEntries(texts), train: train as number };
 }

@@ -8,7 +8,7 @@ import type { ItemHistory } from './history.js';
 
 /** What a log cannot tell. */
 export interface CostOptions {
-  /** The cost of one unit waiting for one slot, as a share of its price. Default 0.01. */
+  /** The cost of one unit waiting for one slot, as a share of its price. Default 0.01. At 0, waiting is free. */
   readonly holdingRate?: number;
   /** The most units that can wait in each buffer. Default: unlimited. */
   readonly capacity?: number | 'unlimited';
@@ -33,7 +33,7 @@ export function checkCosts({ holdingRate, capacity = 'unlimited', lossCost }: Co
     if (value === undefined || (typeof value === 'number' && isSound(value))) return;
     throw new InputError(`${flag} is ${shown(value)}, but must be ${must}.`);
   };
-  check('--holding-rate', holdingRate, (rate) => rate > 0 && rate <= 1e6, 'a share of the price above 0, such as 0.01');
+  check('--holding-rate', holdingRate, (rate) => rate >= 0 && rate <= 1e6, 'a share of the price, such as 0.01');
   check('--loss-cost', lossCost, (cost) => cost >= 0 && cost <= LIMITS.cost, 'a number from 0 to 1e15');
   if (capacity !== 'unlimited') {
     const isSound = (units: number): boolean => Number.isInteger(units) && units >= 1 && units <= LIMITS.capacity;
@@ -58,8 +58,10 @@ export function demandOf(item: ItemHistory, slots: number): Demand {
 }
 
 export function entryOf({ name, price }: ItemHistory, demand: Demand, costs: CostOptions): BufferDefinition {
+  const { holdingRate = HOLDING_RATE } = costs;
+  const unpriced = holdingRate === 0 ? 0 : 1;
   // Rounded, so that 2.55 × 0.01 is the 0.0255 that a user would type.
-  const holdingCost = price === null ? 1 : Number((price * (costs.holdingRate ?? HOLDING_RATE)).toPrecision(14));
+  const holdingCost = price === null ? unpriced : Number((price * holdingRate).toPrecision(14));
   return {
     name,
     holdingCost,

@@ -6,8 +6,10 @@ import type { Model } from '../model/records.js';
 import type { BufferDefinition, ModelDefinition } from '../model/schema.js';
 import { checkCosts, COST_OPTIONS, defaultsOf, demandOf, entryOf, type CostOptions } from './estimate.js';
 import { LOG_OPTIONS, readHistory, type History, type LogOptions } from './history.js';
+import type { ColumnCandidate } from './log/columns/candidate.js';
 import { modelText } from './model-text.js';
 import type { Slot } from './slots.js';
+import { refuseWarnings } from './strict.js';
 
 /** How to turn a log into a model. */
 export interface FitOptions extends LogOptions, CostOptions {
@@ -15,9 +17,11 @@ export interface FitOptions extends LogOptions, CostOptions {
   readonly servers?: number | readonly number[];
   /** When the dispatcher sees what a buffer holds. Default `on-visit`. */
   readonly visibility?: 'on-visit' | 'always';
+  /** Lists the columns that were considered for each role, as the result's `candidates`. */
+  readonly explain?: boolean;
 }
 
-export const FIT_OPTIONS = [...LOG_OPTIONS, ...COST_OPTIONS, 'servers', 'visibility'];
+export const FIT_OPTIONS = [...LOG_OPTIONS, ...COST_OPTIONS, 'servers', 'visibility', 'strict'];
 
 /** One item of a log. */
 export interface FitRow {
@@ -41,18 +45,20 @@ export interface FitResult {
   readonly model: Model;
   /** `period` where the log numbers its periods and gives no dates. */
   readonly slot: Slot | 'period';
-  /** What was read, chosen and skipped. */
+  /** What was read, chosen and skipped. One that begins `Warning: ` is a reason to doubt the reading. */
   readonly notices: string[];
+  /** With `explain`: the columns that were considered for each role, the likeliest first. */
+  readonly candidates?: readonly ColumnCandidate[];
   /** The model as a commented YAML file. */
   toYaml(): string;
 }
 
 /**
- * Fits a model to an order log (CSV, TSV or xlsx), with a buffer for each item.
+ * Fits a model to an order log (CSV, TSV, JSON Lines or xlsx), with a buffer for each item.
  * @throws InputError with the line, the value and the remedy.
  */
 export async function fit(log: string, options: FitOptions = {}): Promise<FitResult> {
-  checkNames(options, FIT_OPTIONS);
+  checkNames(options, [...FIT_OPTIONS, 'explain']);
   checkCosts(options);
   const history = await readHistory(log, options);
   const { items, calendar } = history;
@@ -77,13 +83,16 @@ export async function fit(log: string, options: FitOptions = {}): Promise<FitRes
     `${counted(items.length, 'item')}, ${counted(units, 'unit')} and ${grouped(calendar.slots)} ` +
     `${calendar.slots === 1 ? 'slot' : 'slots'} of one ${calendar.slot}, ` +
     `from ${calendar.label(0)} to ${calendar.label(calendar.slots - 1)}.`;
+  const notices = [...history.notices, ...costNotices(history, buffers, options), `Found ${summary}`];
+  refuseWarnings(notices, options);
   return {
     rows,
     get model() {
       return (model ??= modelOf(history, definition));
     },
     slot: calendar.slot,
-    notices: [...history.notices, ...freeItems(buffers), `Found ${summary}`],
+    notices,
+    ...(options.explain && { candidates: history.candidates }),
     toYaml: () => modelText(definition, { history, demands, summary, options }),
   };
 }
@@ -107,9 +116,22 @@ export function modelOf({ file }: History, definition: ModelDefinition): Model {
   return checkedModel(definition, (path) => (path[0] === 'buffers' ? { file } : {}), [file]);
 }
 
-export function freeItems(buffers: readonly BufferDefinition[]): string[] {
-  const free = buffers.filter(({ holdingCost }) => holdingCost === 0).map(({ name }) => quote(name));
-  return free.length === 0
-    ? []
-    : [`The median price of ${listed(free, { most: 3 })} is 0, so waiting costs nothing there.`];
+/** Where a holding cost is not the usual share of a price. */
+export function costNotices(
+  { items, hasPrices }: History,
+  buffers: readonly BufferDefinition[],
+  { holdingRate }: CostOptions,
+): string[] {
+  if (holdingRate === 0) return ['With --holding-rate 0, waiting costs nothing: only the other costs count.'];
+  const named = (some: readonly { name: string }[]): string =>
+    listed(
+      some.map(({ name }) => quote(name)),
+      { most: 3 },
+    );
+  const unpriced = hasPrices ? named(items.filter(({ price }) => price === null)) : '';
+  const free = named(buffers.filter(({ holdingCost }) => holdingCost === 0));
+  return [
+    unpriced && `No line has a price for ${unpriced}, so holdingCost is 1 there.`,
+    free && `The median price of ${free} is 0, so waiting costs nothing there.`,
+  ].filter(Boolean);
 }

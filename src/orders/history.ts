@@ -3,20 +3,27 @@ import { InputError } from '../input/input-error.js';
 import { saysTotal } from '../input/row.js';
 import { checkChoice, openTable, type TableOptions } from '../input/table.js';
 import { counted, grouped, listed, printable, quote } from '../text/wording.js';
-import { ROLES, type ColumnOptions } from './columns.js';
-import { findLayout, type Layout } from './layout.js';
-import { LineReader } from './lines.js';
+import type { ColumnCandidate } from './log/columns/candidate.js';
+import { ROLES, type ColumnOptions } from './log/columns/columns.js';
+import { findLayout, type Layout } from './log/columns/find-schema.js';
+import { LineReader } from './log/lines.js';
 import { SLOTS, type Slot } from './slots.js';
-import { Tally, type ItemTally } from './tally.js';
-import { Timeline, type Calendar } from './timeline.js';
+import { Tally, type ItemTally } from './log/tally.js';
+import { Timeline, type Calendar } from './log/timeline.js';
 
 /** How to read an order log. */
 export interface LogOptions extends TableOptions, ColumnOptions {
   /** The length of a slot. Default: a day, unless the log's periods are longer. */
   readonly slot?: Slot;
+  /** Only lines that meet every condition count: `Status!=Cancelled,Void` or `Store=North`. */
+  readonly where?: string | readonly string[];
+  /** The sign of the quantities that are demand. Default: positive, unless most lines are negative. */
+  readonly sign?: 'positive' | 'negative';
+  /** Throws an `InputError` in place of giving a warning. */
+  readonly strict?: boolean;
 }
 
-export const LOG_OPTIONS = [...ROLES, 'slot', 'encoding', 'decimal', 'dateOrder', 'sheet'] as const;
+export const LOG_OPTIONS = [...ROLES, 'slot', 'encoding', 'decimal', 'dateOrder', 'sheet', 'where', 'sign'] as const;
 
 /** One item's demand, slot by slot. */
 export interface ItemHistory {
@@ -37,6 +44,9 @@ export interface History {
   readonly items: readonly ItemHistory[];
   /** Which columns were read. */
   readonly reading: string;
+  readonly candidates: readonly ColumnCandidate[];
+  /** Whether any item has a price. */
+  readonly hasPrices: boolean;
   readonly notices: readonly string[];
 }
 
@@ -84,16 +94,20 @@ export async function readHistory(file: string, options: LogOptions, signal?: Ab
         'For goods sold by weight, export a smaller unit.',
     );
   }
-  const unpriced = items.filter(({ price }) => price === null).map(({ name }) => quote(name));
-  if (layout.price !== undefined && unpriced.length > 0) {
-    notice(`No line has a price for ${listed(unpriced, { most: 3 })}, so holdingCost is 1 there.`);
-  }
   const total = items.find(({ name }) => saysTotal(name) || saysTotal(name.split(' ')[0]));
   if (total) notice(`${quote(total.name)} was taken for an item. If it holds sums, remove it from the file.`);
   const mangled = items.find(({ name }) => /^\d[.,]\d+E\+\d\d$/.test(name));
   if (mangled)
     notice(`${quote(mangled.name)} seems to be a long code that a spreadsheet has cut. Export codes as text.`);
-  return { file, calendar, items, reading, notices };
+  return {
+    file,
+    calendar,
+    items,
+    reading,
+    candidates: [],
+    hasPrices: items.some(({ price }) => price !== null),
+    notices,
+  };
 }
 
 async function medianPrices(tally: Tally, reader: LineReader): Promise<Map<ItemTally, number | null>> {

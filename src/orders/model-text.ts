@@ -34,7 +34,7 @@ export function modelText(definition: ModelDefinition, { history, demands, summa
     `  capacity: ${defaults!.capacity} # the most units that can wait for one item`,
     ...(defaults!.lossCost === undefined ? [] : [`  lossCost: ${defaults!.lossCost} # per unit turned away`]),
     '',
-    `# holdingCost  of one unit waiting one ${slot}: the median price × ${options.holdingRate ?? HOLDING_RATE}, or 1 with no price`,
+    `# holdingCost  of one unit waiting one ${slot}: the median price × ${options.holdingRate ?? HOLDING_RATE}, or ${options.holdingRate === 0 ? 0 : 1} with no price`,
     `# probability  the share of ${slot}s with any demand`,
     `# sizes        each total that one ${slot} had, and how many had it`,
     'buffers:',

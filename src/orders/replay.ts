@@ -12,18 +12,21 @@ import { shown } from '../model/flaw.js';
 import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { checkCosts, COST_OPTIONS, demandOf, entryOf } from './estimate.js';
-import { definitionOf, FIT_OPTIONS, freeItems, modelOf, type FitOptions } from './fit.js';
+import { costNotices, definitionOf, FIT_OPTIONS, modelOf, type FitOptions } from './fit.js';
 import { LOG_OPTIONS, readHistory, type History, type ItemHistory } from './history.js';
+import { refuseWarnings } from './strict.js';
 
 /** How to replay a log. `servers` is needed, unless `model` is given. */
 export interface ReplayOptions
-  extends FitOptions, Pick<CompareOptions, 'rules' | 'seed' | 'timeline' | 'onProgress' | 'signal'> {
+  extends Omit<FitOptions, 'explain'>, Pick<CompareOptions, 'rules' | 'seed' | 'timeline' | 'onProgress' | 'signal'> {
   /** The share of the slots, from the first, on which demand is fitted. The rest are replayed. Default 0.5. */
   readonly train?: number;
   /** Your own model, in place of a fitted one. Its buffers are matched to the log's items by name. */
   readonly model?: Model;
   /** Values of the model to override, by path. */
   readonly set?: Changes;
+  /** The column of the date on which each line was shipped, by name or by number from 1. An empty cell is never. */
+  readonly shipped?: string | number;
 }
 
 const names = (all: readonly { name: string }[]): string =>
@@ -74,8 +77,8 @@ export async function replay(log: string, options: ReplayOptions = {}): Promise<
     };
   });
   if (options.model) notices.push(...scaleNotices(model, items, calendar));
-  const reading = Object.fromEntries(LOG_OPTIONS.map((name) => [name, options[name]]));
-  return compareOnHistory(
+  const reading = Object.fromEntries([...LOG_OPTIONS, 'shipped' as const].map((name) => [name, options[name]]));
+  const result = await compareOnHistory(
     model,
     {
       history: recorded,
@@ -86,10 +89,23 @@ export async function replay(log: string, options: ReplayOptions = {}): Promise<
     },
     { rules, seed, timeline, onProgress, signal },
   );
+  refuseWarnings(result.notices, options);
+  return result;
 }
 
 function checkOptions(options: ReplayOptions): void {
-  checkNames(options, [...FIT_OPTIONS, 'train', 'model', 'set', 'rules', 'seed', 'timeline', 'onProgress', 'signal']);
+  checkNames(options, [
+    ...FIT_OPTIONS,
+    'train',
+    'model',
+    'set',
+    'shipped',
+    'rules',
+    'seed',
+    'timeline',
+    'onProgress',
+    'signal',
+  ]);
   checkCosts(options);
   const { train = 0.5, model, servers } = options;
   if (typeof train !== 'number' || !(train >= 0 && train < 1)) {
@@ -125,7 +141,7 @@ function trainedModel(history: History, training: number, options: ReplayOptions
     );
   }
   const buffers = items.map((item, at) => entryOf(item, demands[demands[at].units > 0 ? at : median], options));
-  notices.push(...freeItems(buffers));
+  notices.push(...costNotices(history, buffers, options));
   return modelOf(history, definitionOf(history, buffers, options));
 }
 

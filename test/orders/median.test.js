@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Median } from '../../src/orders/median.js';
+import { Median } from '../../src/orders/log/median.js';
 
 test('is the middle of the sorted values, in a few passes, however they are spread', () => {
   const spreads = [

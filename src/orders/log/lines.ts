@@ -1,17 +1,26 @@
 // Goes through a log of any layout, and hands on each quantity with its item and date.
-import { judgeDates, mayNeedOrder, notADate, type DateStyle } from '../input/date-order.js';
-import { dateReader, splitTime, type Moment } from '../input/dates.js';
-import { judgeNumbers, notANumber, type NumberStyle } from '../input/decimal-mark.js';
-import { bodyRows, columnKey } from '../input/header.js';
-import { InputError } from '../input/input-error.js';
-import { readNumber } from '../input/numbers.js';
-import { cellAt, filledCells, hasNoValue, isComment, saysTotal, type Cell, type Row, type Rows } from '../input/row.js';
-import { placeOf, type ReadOptions } from '../input/table.js';
-import { quote } from '../text/wording.js';
-import { SUMMARY } from './column-names.js';
-import type { Layout } from './layout.js';
-import { evenSlot } from './slots.js';
-import { follows } from './wide.js';
+import { judgeDates, mayNeedOrder, notADate, type DateStyle } from '../../input/date-order.js';
+import { dateReader, splitTime, type Moment } from '../../input/dates.js';
+import { judgeNumbers, notANumber, type NumberStyle } from '../../input/decimal-mark.js';
+import { bodyRows, columnKey } from '../../input/header.js';
+import { InputError } from '../../input/input-error.js';
+import { readNumber } from '../../input/numbers.js';
+import {
+  cellAt,
+  filledCells,
+  hasNoValue,
+  isComment,
+  saysTotal,
+  type Cell,
+  type Row,
+  type Rows,
+} from '../../input/row.js';
+import { placeOf, type ReadOptions } from '../../input/table.js';
+import { quote } from '../../text/wording.js';
+import { SUMMARY } from './columns/names.js';
+import type { Layout } from './columns/find-schema.js';
+import { evenSlot } from '../slots.js';
+import { follows } from './columns/wide.js';
 
 /** A positive quantity of an item. */
 export interface Order {

@@ -1,13 +1,13 @@
 // Wide histories: a column for each period, or a column for each item.
-import { isDate, monthNamed, readDate } from '../input/dates.js';
-import { topRows } from '../input/header.js';
-import { isNumber, readNumber } from '../input/numbers.js';
-import { filledCells, hasNoValue, saysTotal, type Cell, type Row } from '../input/row.js';
-import type { Table } from '../input/table.js';
-import { DESCRIPTION, NAMES, SUMMARY } from './column-names.js';
+import { isDate, monthNamed, readDate } from '../../../input/dates.js';
+import { topRows } from '../../../input/header.js';
+import { isNumber, readNumber } from '../../../input/numbers.js';
+import { filledCells, hasNoValue, saysTotal, type Cell, type Row } from '../../../input/row.js';
+import type { Table } from '../../../input/table.js';
+import { DESCRIPTION, NAMES, SUMMARY } from './names.js';
 import { Columns, type ColumnOptions } from './columns.js';
-import type { Layout } from './layout.js';
-import { evenSlot, SLOTS } from './slots.js';
+import type { Layout } from './find-schema.js';
+import { evenSlot, SLOTS } from '../../slots.js';
 
 const NUMBERED =
   /^(?:(?:d|day|jour|tag|d[ií]a|w|wk|week|kw|s|semaine|semana|woche|m|month|mois|monat|mes|q|p|t|x|slot|p[eé]riod[eo]?)[ _-]?)?(\d{1,6})$/i;

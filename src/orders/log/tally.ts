@@ -1,9 +1,9 @@
-import { InputError } from '../input/input-error.js';
-import { cellAt, nameIn, type Cell, type Row } from '../input/row.js';
-import { placeOf } from '../input/table.js';
-import { grouped, quote } from '../text/wording.js';
-import { LIMITS } from '../model/limits.js';
-import type { Layout } from './layout.js';
+import { InputError } from '../../input/input-error.js';
+import { cellAt, nameIn, type Cell, type Row } from '../../input/row.js';
+import { placeOf } from '../../input/table.js';
+import { grouped, quote } from '../../text/wording.js';
+import { LIMITS } from '../../model/limits.js';
+import type { Layout } from './columns/find-schema.js';
 import { LOG_LIMITS } from './limits.js';
 import type { Listener, Order, Skipped } from './lines.js';
 import { Median } from './median.js';

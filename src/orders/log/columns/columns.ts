@@ -1,10 +1,10 @@
-import { isDate } from '../input/dates.js';
-import { columnKey, columnNames } from '../input/header.js';
-import { InputError } from '../input/input-error.js';
-import { cellAt, hasNoValue, type Cell, type Row } from '../input/row.js';
-import { placeOf, type Table } from '../input/table.js';
-import { counted, nearest, quote } from '../text/wording.js';
-import { NAMES, PERHAPS_QUANTITY, type Role } from './column-names.js';
+import { isDate } from '../../../input/dates.js';
+import { columnKey, columnNames } from '../../../input/header.js';
+import { InputError } from '../../../input/input-error.js';
+import { cellAt, hasNoValue, type Cell, type Row } from '../../../input/row.js';
+import { placeOf, type Table } from '../../../input/table.js';
+import { counted, nearest, quote } from '../../../text/wording.js';
+import { NAMES, PERHAPS_QUANTITY, type Role } from './names.js';
 
 /** A log's columns, each by its name or by its number from 1. The default is to find them by their usual names. */
 export interface ColumnOptions {

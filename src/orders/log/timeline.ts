@@ -1,9 +1,9 @@
-import { toDateTime, type Moment } from '../input/dates.js';
-import { InputError } from '../input/input-error.js';
-import { counted, grouped, printable } from '../text/wording.js';
-import type { Layout } from './layout.js';
+import { toDateTime, type Moment } from '../../input/dates.js';
+import { InputError } from '../../input/input-error.js';
+import { counted, grouped, printable } from '../../text/wording.js';
+import type { Layout } from './columns/find-schema.js';
 import { LOG_LIMITS } from './limits.js';
-import { evenSlot, slotLabel, slotNumber, SLOTS, type Slot } from './slots.js';
+import { evenSlot, slotLabel, slotNumber, SLOTS, type Slot } from '../slots.js';
 
 /** The slots of a log, from its first counted line to its last. */
 export interface Calendar {

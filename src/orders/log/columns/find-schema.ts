@@ -1,11 +1,11 @@
 // Tells which of the three shapes a log has, and where its parts are.
-import { isDate } from '../input/dates.js';
-import { bestRow, columnKey, columnNames, firstFullRow, topRows } from '../input/header.js';
-import { isNumber } from '../input/numbers.js';
-import { cellAt, filledCells, type Cell, type Row } from '../input/row.js';
-import type { Table } from '../input/table.js';
-import { listed } from '../text/wording.js';
-import { DESCRIPTION, NAMES, ORDER_NUMBER, PERIOD, SUMMARY, TIME_OF_DAY } from './column-names.js';
+import { isDate } from '../../../input/dates.js';
+import { bestRow, columnKey, columnNames, firstFullRow, topRows } from '../../../input/header.js';
+import { isNumber } from '../../../input/numbers.js';
+import { cellAt, filledCells, type Cell, type Row } from '../../../input/row.js';
+import type { Table } from '../../../input/table.js';
+import { listed } from '../../../text/wording.js';
+import { DESCRIPTION, NAMES, ORDER_NUMBER, PERIOD, SUMMARY, TIME_OF_DAY } from './names.js';
 import { Columns, ROLES, type ColumnOptions } from './columns.js';
 import { itemsAcross, periodsAcross } from './wide.js';
 

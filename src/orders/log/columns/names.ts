@@ -1,5 +1,5 @@
 // The usual names of a log's columns, as `columnKey` gives them. In each list the best comes first.
-import { ITEM_NAMES } from '../input/item-names.js';
+import { ITEM_NAMES } from '../../../input/item-names.js';
 
 export type Role = 'date' | 'item' | 'quantity' | 'price';
 
