@@ -5,8 +5,11 @@ import { exactly, sumOf, type Bracket } from '../exact/bracket.js';
 import { OutOfReach } from '../exact/budget.js';
 import type { Choice } from '../exact/chains/memory.js';
 import { groupsOf, optimalTotal, optimumOf } from '../exact/optimum.js';
+import { queuesCost } from '../exact/queues-cost.js';
+import { overloaded, unmodelled } from '../exact/scope.js';
 import { ruleCost, type Reads } from '../exact/rule-cost.js';
 import { timetableCost, timetableTotal, type Timetable } from '../exact/timetable-cost.js';
+import { floorOf } from '../model/floor.js';
 import { meanServers, type Model } from '../model/records.js';
 import { preparedRule, type ChosenRule } from '../rules/choice.js';
 import { prepareOwn, type PriorityRule, type RuleView } from '../rules/own-rule.js';
@@ -18,6 +21,8 @@ import { type Observation, type PreparedRule } from '../rules/rule.js';
  * @throws OutOfReach
  */
 export async function exactCost(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket> {
+  const reason = unmodelled(model) ?? (horizon === undefined ? overloaded(model) : undefined);
+  if (reason) throw new OutOfReach(reason);
   const bandit = banditOf(model);
   const costOf = (timetable: Timetable, period: number): Promise<Bracket> =>
     (horizon === undefined
@@ -25,13 +30,22 @@ export async function exactCost(rule: ChosenRule, model: Model, horizon?: number
       : timetableTotal(bandit, timetable, horizon)
     ).then(exactly);
   if (meanServers(model) === 0) return costOf(() => [], 1);
+  if (rule.name !== 'optimal' && floorOf(model).hasChangeovers)
+    throw new OutOfReach('with change-overs only the optimum is solved');
   if (rule.own) return ownCost(rule.own, bandit, horizon);
   if (rule.name === 'optimal')
     return horizon === undefined ? sumOf(await optimumOf(bandit)) : exactly(await optimalTotal(bandit, horizon));
   const policy = await preparedRule(rule, model);
   const { basis } = policy;
   if (!basis) throw new OutOfReach('it draws at random');
-  if ('period' in basis) return costOf(timetableOf(policy, bandit), basis.period);
+  if ('period' in basis) {
+    const timetable = timetableOf(policy, bandit);
+    return floorOf(model).hasLimits
+      ? queuesCost(bandit, timetable, basis.period, horizon)
+      : costOf(timetable, basis.period);
+  }
+  if (basis.wait && floorOf(model).hasLimits)
+    throw new OutOfReach('after a limited visit its choice rests on the wait of each unit left behind');
   if (groupsOf(bandit).length === 1) return ruleCost(bandit, choiceOf(policy, bandit), basis, horizon);
   const alone: Bracket[] = [];
   for (const buffer of model.buffers) alone.push(await exactCost(rule, model.set('buffers', List([buffer])), horizon));

@@ -1,5 +1,7 @@
 import type { Bracket } from '../exact/bracket.js';
 import { OutOfReach } from '../exact/budget.js';
+import { unmodelled } from '../exact/scope.js';
+import { floorOf } from '../model/floor.js';
 import { mappingOf } from '../bandit/mapping.js';
 import { rounded } from '../bandit/rounding.js';
 import { TooLargeError } from '../bandit/too-large.js';
@@ -107,11 +109,13 @@ function checkOptions(options: SolveOptions): void {
 
 /** The cost, or the rest of a sentence on why there is none. */
 async function costOrReason(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket | string> {
-  const { noExactCost } = mappingOf(model);
-  if (noExactCost) return `, because ${noExactCost}.`;
+  const reason = unmodelled(model) ?? mappingOf(model).noExactCost;
+  if (reason) return `, because ${reason}.`;
   try {
     const found = await exactCost(rule, model, horizon);
-    return found.cost < Infinity ? found : ': an unlimited buffer is never visited, so the cost grows for ever.';
+    if (found.cost < Infinity) return found;
+    const neglect = floorOf(model).hasLimits ? 'visited too seldom to keep up with its demand' : 'never visited';
+    return `: an unlimited buffer is ${neglect}, so the cost grows for ever.`;
   } catch (error) {
     if (error instanceof TooLargeError) return `: ${error.message}`;
     if (!(error instanceof OutOfReach)) throw error;

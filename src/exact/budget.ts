@@ -16,6 +16,10 @@ export function tooManyStates(): OutOfReach {
 export class Budget {
   private left: number = LIMITS.solverSteps;
 
+  get spent(): number {
+    return LIMITS.solverSteps - this.left;
+  }
+
   /** Refuses at once if this much more cannot be afforded. */
   foresee(steps: number): void {
     if (steps > this.left)

@@ -1,19 +1,13 @@
 // The dynamic programme of the paper's equation (1), in which servers may also stay idle.
+import { floorOf } from '../model/floor.js';
 import { onceFor } from '../model/records.js';
 import type { Bandit } from '../bandit/bandit.js';
-import { between, isTight, type Bracket } from './bracket.js';
+import type { Bracket } from './bracket.js';
 import { Budget, OutOfReach } from './budget.js';
 import { CutGrid } from './grids/cut-grid.js';
-import type { Grid } from './grids/grid.js';
-import { RelativeValues, STRIDE } from './grids/relative-values.js';
+import type { StateSpace } from './grids/grid.js';
+import { MOST_DOUBT, settle, settleQueues } from './grids/settle.js';
 
-/** The share of the cost that may rest on one cut-off. */
-const MOST_DOUBT = 1e-8;
-/** A rough solution already shows most cut-offs that are too near. */
-const ROUGHLY = 1e-3;
-/** The chances of the states settle about as fast as the values. They are traced for as long, within these limits. */
-const FEWEST_TRACES = 10;
-const MOST_TRACES = 2000;
 /** Choices that are kept to trace a horizon's policy: 128 MB. */
 const MOST_CHOICES = 2 ** 25;
 
@@ -21,8 +15,8 @@ const MOST_CHOICES = 2 ** 25;
 export interface Optimum extends Bracket {
   /** Positions in the model, by axis of the grid. */
   readonly buffers: readonly number[];
-  readonly grid: Grid;
-  /** By shift and then by state: a bit for each axis that is visited. */
+  readonly grid: StateSpace;
+  /** By shift and then by state: a bit for each axis that a server is sent to. */
   readonly choices: readonly Int32Array[];
 }
 
@@ -40,10 +34,11 @@ export function checkOptimum(bandit: Bandit): void {
 /** The long-run optimum, by group. The model must have a server in some shift. */
 export const optimumOf = onceFor(async (bandit: Bandit): Promise<Optimum[]> => {
   const [budget, optima] = [new Budget(), [] as Optimum[]];
+  const [{ hasLimits, hasChangeovers }, shifts] = [floorOf(bandit.model), bandit.model.servers.toArray()];
   for (const buffers of groupsOf(bandit)) {
-    let found: Optimum | CutGrid = new CutGrid(bandit, buffers, Infinity);
-    while (found instanceof CutGrid) found = await settle(found, bandit.model.servers.toArray(), budget);
-    optima.push(found);
+    const cut = new CutGrid(bandit, buffers, Infinity);
+    const { iteration, ...cost } = await (hasLimits || hasChangeovers ? settleQueues : settle)(cut, shifts, budget);
+    optima.push({ buffers, grid: iteration.cut.grid, choices: iteration.choices, ...cost });
   }
   return optima;
 });
@@ -58,56 +53,6 @@ export async function optimalTotal(bandit: Bandit, horizon: number): Promise<num
     total += found;
   }
   return total;
-}
-
-/** Relative value iteration, a pattern of shifts at a time. It gives a wider grid if this one will not do. */
-async function settle(cut: CutGrid, shifts: readonly number[], budget: Budget): Promise<Optimum | CutGrid> {
-  budget.foresee(cut.leastSteps);
-  const { grid, buffers } = cut;
-  const choices = shifts.map(() => new Int32Array(grid.size));
-  const spare = [0, 1].map(() => new Float64Array(grid.size));
-  const steps = shifts.map((servers) => grid.steps(servers));
-  const found = new RelativeValues(grid.size, grid.start);
-  for (const isRough of [true, false]) {
-    while (found.sweeps === 0 || !isTight(found.low + found.noise, found.high, isRough ? ROUGHLY : budget.tolerance)) {
-      let ahead = found.values;
-      for (let shift = shifts.length - 1; shift >= 0; shift--) {
-        await budget.spend(steps[shift]);
-        grid.improve(ahead, shifts[shift], spare[shift % 2], choices[shift]);
-        ahead = spare[shift % 2];
-      }
-      found.moveTowards(ahead);
-    }
-    if (cut.isExact) continue;
-    await trace(cut, choices, steps, Math.min(found.sweeps + FEWEST_TRACES, MOST_TRACES), budget);
-    const wider = cut.widened(Math.max(MOST_DOUBT * Math.abs(found.high), found.high - found.low, found.noise));
-    if (wider) return wider;
-  }
-  // No cost is below 0, so that is what rounding hides here.
-  const [low, high] = found.low > 0 ? [found.low, found.high] : [0, 0];
-  return { buffers, grid, choices, ...between(low / shifts.length, high / shifts.length) };
-}
-
-/** Notes what rests on the cut-offs after so many patterns of shifts. It starts from every state, to miss no trap. */
-async function trace(
-  cut: CutGrid,
-  choices: readonly Int32Array[],
-  steps: readonly number[],
-  sweeps: number,
-  budget: Budget,
-): Promise<void> {
-  const { grid } = cut;
-  let mass: Float64Array = new Float64Array(grid.size).fill(1 / grid.size);
-  cut.doubts.fill(0);
-  for (let sweep = 1; sweep <= sweeps; sweep++) {
-    const earlier = mass;
-    for (const [shift, made] of choices.entries()) {
-      await budget.spend(steps[shift] / 2);
-      if (sweep === sweeps) cut.noteDoubts(mass, made);
-      mass = grid.advance(mass, made);
-    }
-    for (let state = 0; state < grid.size; state++) mass[state] += (1 - STRIDE) * (earlier[state] - mass[state]);
-  }
 }
 
 /** Backward induction. It gives a wider grid if this one will not do. */
@@ -139,7 +84,7 @@ async function induct(
   for (let slot = 1; slot <= horizon && !isExact; slot++) {
     await budget.spend(steps / 2);
     cut.noteDoubts(mass, choicesIn(slot));
-    mass = grid.advance(mass, choicesIn(slot));
+    mass = grid.advance(mass, choicesIn(slot), shifts[(slot - 1) % shifts.length]);
   }
   return cut.widened(total * MOST_DOUBT) ?? total;
 }

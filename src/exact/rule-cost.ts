@@ -1,13 +1,13 @@
 // The exact cost of a rule that decides by the state. Cut-offs are widened until next to nothing rests on them.
-import { meanServers } from '../model/records.js';
+import { SlotDemand } from '../bandit/slot-demand.js';
+import { floorOf } from '../model/floor.js';
+import { meanServers, traitsOf } from '../model/records.js';
 import type { Bandit } from '../bandit/bandit.js';
 import { ageTrack } from './tracks/age-track.js';
 import type { Bracket } from './bracket.js';
 import { Budget, tooManyStates } from './budget.js';
-import { chainTotal } from './chains/chain-total.js';
+import { chainCost } from './chains/chain-cost.js';
 import { contentTrack, lastContent } from './tracks/content-track.js';
-import { explore } from './chains/explore.js';
-import { longRunCost } from './chains/long-run.js';
 import { ageMemory, contentMemory, type Choice } from './chains/memory.js';
 import type { RunSpec } from './chains/stepper.js';
 import { MOST_LEVELS, type Track } from './track.js';
@@ -44,8 +44,6 @@ type Layout = Pick<RunSpec, 'tracks' | 'memory' | 'isSymmetric'>;
 
 const FIRST_CONTENT_REACH = 12;
 const FIRST_AGE_REACH = 16;
-/** What finding an edge costs, in the budget's steps. */
-const EDGE_STEPS = 100;
 
 class TieMatters extends Error {}
 
@@ -54,15 +52,15 @@ export async function ruleCost(bandit: Bandit, choose: Choice, reads: Reads, hor
   const { model, size } = bandit;
   const [budget, shifts] = [new Budget(), model.servers.toArray()];
   const period = reads.slot ? horizon : shifts.length;
-  const reach = reads.content
+  // With a limit, an age no longer tells what is waiting.
+  const needsContents = reads.content || floorOf(model).hasLimits;
+  const reach = needsContents
     ? FIRST_CONTENT_REACH
     : Math.max(FIRST_AGE_REACH, Math.ceil((4 * size) / meanServers(model)));
   const setup: Setup = { bandit, choose, reads, horizon, reach, tiesMatter: false };
   for (;;) {
     try {
-      const chain = await explore({ ...(reads.content ? byContent : byAge)(setup), shifts, period }, horizon);
-      await budget.spend(EDGE_STEPS * chain.edges);
-      const cost = await (horizon === Infinity ? longRunCost(chain, budget) : chainTotal(chain, horizon, budget));
+      const cost = await chainCost({ ...(needsContents ? byContent : byAge)(setup), shifts, period }, horizon, budget);
       if (cost !== undefined) return cost;
       setup.reach = Math.ceil(1.5 * setup.reach);
     } catch (error) {
@@ -86,9 +84,9 @@ function byAge({ bandit, choose, reads, horizon, reach }: Setup): Layout {
 }
 
 function byContent({ bandit, choose, reads, reach, tiesMatter }: Setup): Layout {
-  const tracks = tracksOf(bandit, (place, backlog) => {
-    const arm = bandit.contentArms[place];
-    return contentTrack(arm, backlog, lastContent(arm, backlog, reach));
+  const tracks = tracksOf(bandit, (_, backlog, buffer) => {
+    const demand = new SlotDemand(traitsOf(bandit.model)[buffer]);
+    return contentTrack(demand, backlog, lastContent(demand, backlog, reach));
   });
   const needs = { ages: reads.age ? reach : Number(tiesMatter), waits: reads.wait ?? false };
   const isSymmetric = !reads.identity && needs.ages === 0;
@@ -97,13 +95,13 @@ function byContent({ bandit, choose, reads, reach, tiesMatter }: Setup): Layout 
 }
 
 /** Each buffer's track. Equal buffers share one. */
-function tracksOf({ model, armOf }: Bandit, make: (arm: number, backlog: number) => Track): Track[] {
+function tracksOf({ model, armOf }: Bandit, make: (arm: number, backlog: number, buffer: number) => Track): Track[] {
   const known = new Map<string, Track>();
   let levels = 0;
   return model.buffers.toArray().map(({ initialBacklog }, buffer) => {
     const key = `${armOf[buffer]} ${initialBacklog}`;
     if (!known.has(key)) {
-      known.set(key, make(armOf[buffer], initialBacklog));
+      known.set(key, make(armOf[buffer], initialBacklog, buffer));
       // Levels that lead to many others count for more.
       levels += known.get(key)!.outcomes.reduce((sum, { chances }) => sum + 1 + chances.length / 16, 0) / 2;
       if (levels > MOST_LEVELS) throw tooManyStates();

@@ -1,22 +1,29 @@
 // The optimum's grid, with a cut-off for each buffer. Each cut-off errs on the cheap side, so the policy is drawn to any
 // that matters. If the best policy all the same keeps away from them, it is the best of the whole model.
+import { SlotDemand } from '../../bandit/slot-demand.js';
+import { floorOf } from '../../model/floor.js';
+import { traitsOf } from '../../model/records.js';
 import { LIMITS } from '../../model/limits.js';
 import type { Bandit } from '../../bandit/bandit.js';
 import { blindRelaxationOf } from '../../bandit/relaxation.js';
 import { ageTrack } from '../tracks/age-track.js';
 import { tooManyStates } from '../budget.js';
 import { contentTrack, lastContent } from '../tracks/content-track.js';
-import { Grid, MOST_AXES } from './grid.js';
+import { Grid, MOST_AXES, type StateSpace } from './grid.js';
+import { SetupGrid } from './setup-grid.js';
+import { Setups } from '../setups.js';
 import { isDoubtful, MOST_LEVELS, type Track } from '../track.js';
 
 const FIRST_CONTENT_REACH = 8;
 /** For a buffer that the relaxed optimum visits at no age in particular, or never. */
 const FIRST_AGE_REACH = 4;
+/** A cut-off that is far too near bends the policy, and so says little of the tail. */
+const MOST_GROWTH = 2;
 /** With the tracing of what rests on the cut-offs. */
 const FEWEST_SWEEPS = 250;
 
 export class CutGrid {
-  readonly grid: Grid;
+  readonly grid: StateSpace;
   /** By axis: the cost so far that rests on its cut-off. */
   readonly doubts: Float64Array;
 
@@ -28,14 +35,16 @@ export class CutGrid {
     private readonly reaches?: readonly number[],
   ) {
     if (buffers.length > MOST_AXES) throw tooManyStates();
+    const { model } = bandit;
+    const setups = floorOf(model).hasChangeovers ? new Setups(buffers.map((at) => traitsOf(model)[at])) : undefined;
     // In the long run, the place in the pattern of shifts is part of the state.
-    let states = horizon < Infinity ? 1 : bandit.model.servers.size;
+    let states = (horizon < Infinity ? 1 : model.servers.size) * (setups?.places.length ?? 1);
     const tracks = buffers.map((_, axis) => {
       const track = this.track(axis);
       if ((states *= track.levels.length) > LIMITS.solverStates) throw tooManyStates();
       return track;
     });
-    this.grid = new Grid(tracks);
+    this.grid = setups ? new SetupGrid(new Grid(tracks), setups) : new Grid(tracks);
     this.doubts = new Float64Array(buffers.length);
   }
 
@@ -45,11 +54,16 @@ export class CutGrid {
 
   /** About the fewest steps in which the long run settles. A cycle of L slots takes some L² sweeps. */
   get leastSteps(): number {
-    const { grid, bandit, buffers } = this;
+    const { bandit, buffers } = this;
     const shifts = bandit.model.servers;
     const cycles = bandit.visible ? [] : buffers.map((_, axis) => this.threshold(axis)).filter(Number.isFinite);
     const sweeps = Math.max(FEWEST_SWEEPS / Math.sqrt(shifts.size), (Math.max(0, ...cycles) / shifts.size) ** 2);
-    return sweeps * shifts.reduce((sum, servers) => sum + grid.steps(servers), 0);
+    return sweeps * this.sweepSteps;
+  }
+
+  /** The arithmetic of one pattern of shifts. */
+  get sweepSteps(): number {
+    return this.bandit.model.servers.reduce((sum, servers) => sum + this.grid.steps(servers), 0);
   }
 
   /** Adds to `doubts` for one slot, given the chance of each state and the visits made in it. */
@@ -74,6 +88,18 @@ export class CutGrid {
     return new CutGrid(this.bandit, this.buffers, this.horizon, reaches);
   }
 
+  /** The same for queues, whose tails fall geometrically: each cut-off goes about as far as its tail asks. */
+  extended(allowed: number): CutGrid | undefined {
+    if (this.doubts.every((doubt) => doubt <= allowed)) return undefined;
+    const reaches = [...this.doubts].map((doubt, axis) => {
+      if (doubt <= allowed / 4) return this.reach(axis);
+      const stake = this.grid.tracks[axis].stake * this.bandit.model.servers.size;
+      const needed = Math.log(allowed / stake / 8) / Math.log(Math.min(0.5, doubt / stake));
+      return Math.ceil(this.reach(axis) * Math.min(needed, MOST_GROWTH));
+    });
+    return new CutGrid(this.bandit, this.buffers, this.horizon, reaches);
+  }
+
   private reach(axis: number): number {
     const { bandit, reaches } = this;
     if (reaches) return reaches[axis];
@@ -91,8 +117,8 @@ export class CutGrid {
     const place = bandit.armOf[this.buffers[axis]];
     const { initialBacklog } = bandit.model.buffers.get(this.buffers[axis])!;
     if (bandit.visible) {
-      const arm = bandit.contentArms[place];
-      return contentTrack(arm, initialBacklog, lastContent(arm, initialBacklog, this.reach(axis)));
+      const demand = new SlotDemand(traitsOf(bandit.model)[this.buffers[axis]]);
+      return contentTrack(demand, initialBacklog, lastContent(demand, initialBacklog, this.reach(axis)));
     }
     const arm = bandit.arms[place];
     const last = Math.max(2, Math.min(this.reach(axis), arm.settledAge, horizon - 1));

@@ -1,5 +1,6 @@
 // Every combination of the tracks' levels, as one array. Buffers move independently once the visits are chosen, so an
 // expectation is taken along one axis at a time, and choices that begin alike share that work.
+import type { Setups } from '../setups.js';
 import type { Track } from '../track.js';
 
 /** Steps to set up a loop, and to keep a state's books. They count on a small grid. */
@@ -11,10 +12,27 @@ export const MOST_AXES = 30;
 
 type Action = 'idle' | 'visit';
 
-export class Grid {
+/** The states of a dynamic programme, and its step. */
+export interface StateSpace {
+  readonly tracks: readonly Track[];
+  /** By axis: how far apart two states lie that differ by one of its levels. */
+  readonly strides: readonly number[];
+  readonly size: number;
+  /** The state in slot 1. */
+  readonly start: number;
+  /** Where the server's set-up is part of the state, as the last axis. */
+  readonly setups?: Setups;
+  /** The arithmetic of one slot with this many servers. */
+  steps(servers: number): number;
+  /** Bellman's step: from the cost to go after a slot, the least cost to go before it and the choices that give it. */
+  improve(after: Float64Array, servers: number, before: Float64Array, choices: Int32Array): void;
+  /** From the chance of each state in one slot, that in the next. */
+  advance(mass: Float64Array, choices: Int32Array, servers: number): Float64Array;
+}
+
+export class Grid implements StateSpace {
   readonly size: number;
   readonly strides: readonly number[];
-  /** The state in slot 1. */
   readonly start: number;
   /** One for each depth of the tree of choices. Made when first needed. */
   private readonly layers: Float64Array[] = [];
@@ -26,7 +44,6 @@ export class Grid {
     this.start = tracks.reduce((state, { start }, axis) => state + start * this.strides[axis], 0);
   }
 
-  /** The arithmetic of one slot with this many servers. */
   steps(servers: number): number {
     // The choices so far, by their number of visits.
     let choices = [1];
@@ -40,11 +57,10 @@ export class Grid {
     return steps + this.size * choices.reduce((sum, count) => sum + count, STATE_STEPS);
   }
 
-  /** Bellman's step: from the cost to go after a slot, the least cost to go before it and the visits that give it. */
   improve(after: Float64Array, servers: number, before: Float64Array, choices: Int32Array): void {
     const descend = (axis: number, values: Float64Array, left: number, choice: number): void => {
       if (axis === this.tracks.length)
-        return choice === 0 ? before.set(values) : keepLeast(values, choice, before, choices);
+        return choice === 0 ? before.set(values) : keepLeast(values, 0, choice, before, choices);
       descend(axis + 1, this.expect(axis, 'idle', values), left, choice);
       if (left > 0) descend(axis + 1, this.expect(axis, 'visit', values), left - 1, choice | (1 << axis));
     };
@@ -52,7 +68,6 @@ export class Grid {
     descend(0, after, servers, 0);
   }
 
-  /** From the chance of each state in one slot, that in the next. */
   advance(mass: Float64Array, choices: Int32Array): Float64Array {
     const made = new Set<number>();
     for (let state = 0; state < this.size; state++) if (mass[state] > 0) made.add(choices[state]);
@@ -69,6 +84,20 @@ export class Grid {
       return into;
     };
     return gather(0, [...made], new Float64Array(this.size));
+  }
+
+  /** The cost to go before a slot with these visits, from that after it. The next call overwrites it. */
+  follow(after: Float64Array, visits: number): Float64Array {
+    return this.tracks.reduce((values, _, axis) => this.expect(axis, actionOf(visits, axis), values), after);
+  }
+
+  /** Adds `mass` to where a slot with these visits takes it. */
+  carry(mass: Float64Array, visits: number, into: Float64Array): void {
+    for (let axis = this.tracks.length - 1; axis >= 0; axis--) {
+      const next = axis === 0 ? into : this.layer(axis).fill(0);
+      this.spread(axis, actionOf(visits, axis), mass, next);
+      mass = next;
+    }
   }
 
   private layer(axis: number): Float64Array {
@@ -114,11 +143,22 @@ export class Grid {
   }
 }
 
-function keepLeast(values: Float64Array, choice: number, least: Float64Array, choices: Int32Array): void {
+function actionOf(visits: number, axis: number): Action {
+  return (visits >> axis) & 1 ? 'visit' : 'idle';
+}
+
+/** Takes `choice`, which costs `fee` more than `values`, wherever that is the least so far. */
+export function keepLeast(
+  values: Float64Array,
+  fee: number,
+  choice: number,
+  least: Float64Array,
+  choices: Int32Array,
+): void {
   for (let state = 0; state < values.length; state++) {
     // A visit that gains only by rounding is not made.
-    if (values[state] >= least[state] - 1e-14 * Math.abs(least[state])) continue;
-    least[state] = values[state];
+    if (values[state] + fee >= least[state] - 1e-14 * Math.abs(least[state])) continue;
+    least[state] = values[state] + fee;
     choices[state] = choice;
   }
 }

@@ -1,5 +1,3 @@
-/** Each sweep moves only this far, so that a periodic policy settles too. */
-export const STRIDE = 0.6;
 /** Sweeps between two attempts at a leap, until one fails. */
 const LEAP_SWEEPS = 24;
 
@@ -21,13 +19,15 @@ export class RelativeValues {
   constructor(
     size: number,
     private readonly anchor: number,
+    /** How far each sweep moves. */
+    private readonly stride: number,
   ) {
     this.values = new Float64Array(size);
     this.moves = new Float64Array(size);
   }
 
   moveTowards(improved: Float64Array): void {
-    const { values, moves, anchor } = this;
+    const { values, moves, anchor, stride } = this;
     const drift = improved[anchor] - values[anchor];
     let [low, high, largest] = [Infinity, -Infinity, 0];
     let [squares, change, changeSquares] = [0, 0, 0];
@@ -36,7 +36,7 @@ export class RelativeValues {
       if (rise < low) low = rise;
       if (rise > high) high = rise;
       largest = Math.max(largest, Math.abs(improved[state]));
-      const move = STRIDE * (rise - drift);
+      const move = stride * (rise - drift);
       squares += move * move;
       change += move * (moves[state] - move);
       changeSquares += (moves[state] - move) ** 2;
