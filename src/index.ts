@@ -27,7 +27,7 @@ export {
 export { rotaTable, type RotaRow } from './analysis/rota-table.js';
 export { next, type NextOptions, type NextRow, type NextVisits } from './advice/next.js';
 export { runWorker, type WorkerOptions } from './execution/machines.js';
-export type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './experiment/rows.js';
+export type { BufferRow, ReplicationRow, RuleRow, TeamRow, TimelineRow, WaitRow } from './experiment/rows.js';
 export type { CompareOptions, RunOptions } from './experiment/settings.js';
 export type { Settings, SimulationOptions } from './execution/options.js';
 export { solve, type LongRunRow, type Solution, type SolveOptions, type TotalRow } from './analysis/solve.js';

@@ -123,7 +123,7 @@ function promisesDue({ buffers, servers }: Model, states: readonly BufferState[]
   const promises = new Promises(intervals, Int32Array.from(servers));
   const visits = new VisitList(buffers.size);
   for (const [position, { slotsSinceVisit = 0 }] of states.entries()) {
-    promises.noteVisit(position, slot - Math.min(slotsSinceVisit, intervals[position] + LATEST), visits);
+    promises.noteVisit(position, slot - Math.min(slotsSinceVisit, intervals[position] + LATEST));
   }
   promises.force(slot, servers.get(slot - 1)!, visits);
   return new Map(Array.from(visits.buffers.subarray(0, visits.count), (position, turn) => [position, turn]));

@@ -87,6 +87,7 @@ export function addSimulationFlags(command: Command): Command {
         'conditional',
       ]),
     )
+    .option('--percentiles', 'fill the columns of wait percentiles, in a model that would leave them empty')
     .option('--threads <n>', 'changes no result (default: all cores)', numberFlag('--threads', '4'))
     .option('--queue <url>', 'run on the workers at a redis:// address');
 }
@@ -104,8 +105,19 @@ export function addExample(command: Command, ...lines: string[]): Command {
 }
 
 export function simulationOptions(flags: SimulationFlags): SimulationFlags {
-  const { horizon, warmup, replications, seed, precision, estimator, threads, queue } = flags;
-  return { horizon, warmup, replications, seed, precision, estimator, threads, queue, onNotice: printNotice };
+  const { horizon, warmup, replications, seed, precision, estimator, threads, queue, percentiles } = flags;
+  return {
+    horizon,
+    warmup,
+    replications,
+    seed,
+    precision,
+    estimator,
+    threads,
+    queue,
+    percentiles,
+    onNotice: printNotice,
+  };
 }
 
 /** What the model flags change, by path. */

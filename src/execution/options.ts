@@ -18,6 +18,8 @@ export interface SimulationOptions {
   readonly queue?: string;
   /** Whether to record the cumulative cost over time. Default true. */
   readonly timeline?: boolean;
+  /** Fill the columns of wait percentiles, which takes longer. Replays and models with a field of the shop floor always do. */
+  readonly percentiles?: boolean;
   /** Told the share of the work that is done. It steps back when `precision` finds that more is needed. */
   readonly onProgress?: (share: number) => void;
   /** With `queue`: told of a wait for workers, or of jobs that are reused. That is no part of the result. */

@@ -3,13 +3,14 @@ import { pause } from '../input/pause.js';
 import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { checkRules, chooseRules, defaultRules } from '../rules/choice.js';
-import type { History } from '../simulation/demand.js';
+import { traitsOfRule } from '../rules/table.js';
+import type { History, Past } from '../model/history.js';
 import { boundOrReason, type LowerBound } from '../bandit/bound.js';
 import type { Study } from '../execution/job.js';
 import { measure, type Recording } from './measure.js';
 import { approximateNotice, bufferNotices, runNotices, shortRunNotice, type Notices } from './verdicts/notices.js';
-import { bufferRows, replicationRows, ruleRow, timelineRows } from './rows.js';
-import type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from './rows.js';
+import { bufferRows, replicationRows, ruleRow, teamRows, timelineRows, waitRows } from './rows.js';
+import type { BufferRow, ReplicationRow, RuleRow, TeamRow, TimelineRow, WaitRow } from './rows.js';
 import { Runner } from './runner.js';
 import { askedSettings, checkOptionNames } from './settings.js';
 import type { AskedSettings, CompareOptions, RunOptions } from './settings.js';
@@ -27,6 +28,10 @@ export interface Comparison {
   readonly buffers: readonly BufferRow[];
   readonly replications: readonly ReplicationRow[];
   readonly timeline: readonly TimelineRow[];
+  /** Empty in a model without teams. */
+  readonly teams: readonly TeamRow[];
+  /** Empty where the waits were not counted: see `percentiles`. */
+  readonly waits: readonly WaitRow[];
   /** Null where none holds. A notice then says why. */
   readonly bound: LowerBound | null;
   /** The conclusion, in sentences. */
@@ -59,6 +64,7 @@ export async function compare(model: Model, options: CompareOptions = {}): Promi
 export interface Replay extends Pick<Source, 'files' | 'record'> {
   readonly history: History;
   readonly slots: number;
+  readonly past?: Past;
   readonly notices?: readonly string[];
 }
 
@@ -76,12 +82,18 @@ async function simulate(
 ): Promise<Comparison> {
   const study: Study = {
     model,
-    rules: await chooseRules(options.rules ?? defaultRules(model)),
+    rules: await chooseRules(options.rules ?? defaultRules(model, { isReplay: replay !== undefined })),
     history: replay?.history,
+    past: replay?.past,
   };
   const asked = { ...askedSettings(model, options), ...(replay && { precision: undefined }) };
   checkRules(study.rules, model);
-  const recording = { changes: {}, byBuffer: true, timeline: options.timeline ?? true };
+  const recording = {
+    changes: {},
+    byBuffer: true,
+    timeline: options.timeline ?? true,
+    percentiles: options.percentiles || replay !== undefined,
+  };
   const { settings, bound, results, notices, ...rows } = await Runner.with(study, options, (runner) =>
     comparePoint(runner, model, asked, recording),
   );
@@ -99,12 +111,14 @@ async function simulate(
   return comparison;
 }
 
-export interface PointResult extends Pick<Comparison, 'settings' | 'bound' | 'buffers' | 'replications' | 'timeline'> {
+export interface PointResult extends Pick<
+  Comparison,
+  'settings' | 'bound' | 'buffers' | 'replications' | 'timeline' | 'teams' | 'waits'
+> {
   readonly results: readonly RuleResult[];
   readonly notices: Notices;
 }
 
-const INDEX_RULES = ['whittle', 'myopic', 'likeliest-full', 'rota'];
 const ONE_HISTORY =
   'This is one history, so there is no interval and a small difference may be chance. The lower bound does not apply to it.';
 
@@ -123,7 +137,7 @@ export async function comparePoint(
   const found = isReplay ? ONE_HISTORY : boundOrReason(model);
   const bound = typeof found === 'string' ? null : found;
   await pause();
-  const usesIndex = rules.some((rule) => INDEX_RULES.includes(rule)) || mappingOf(model).noBound;
+  const usesIndex = rules.some((rule) => traitsOfRule(rule).usesIndex) || mappingOf(model).noBound;
   const results = samples.map((sample, at) => {
     const row = ruleRow(rules[at], sample, samples[0], model, bound?.cost ?? null);
     return { row, cost: row.cost_per_slot, costs: sample.costs };
@@ -135,6 +149,8 @@ export async function comparePoint(
     buffers: recording.byBuffer ? samples.flatMap((sample, at) => bufferRows(rules[at], sample, model)) : [],
     replications: samples.flatMap((sample, at) => replicationRows(rules[at], sample)),
     timeline: recording.timeline ? samples.flatMap((sample, at) => timelineRows(rules[at], sample)) : [],
+    teams: samples.flatMap((sample, at) => teamRows(rules[at], sample, model)),
+    waits: samples.flatMap((sample, at) => waitRows(rules[at], sample)),
     notices: {
       ...(isReplay ? {} : runNotices(asked, measurement)),
       approximate: usesIndex ? approximateNotice(model) : undefined,

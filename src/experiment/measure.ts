@@ -1,4 +1,5 @@
 // From the settings asked for to finished samples: as given, or with a warm-up and a length found from the data.
+import { floorOf } from '../model/floor.js';
 import { LIMITS } from '../model/limits.js';
 import type { Model } from '../model/records.js';
 import type { RunSpec } from '../execution/job.js';
@@ -32,7 +33,7 @@ export interface Measurement {
 
 type Outcome = Omit<Measurement, 'settings'>;
 
-export type Recording = Pick<RunSpec, 'changes' | 'byBuffer'> & { readonly timeline: boolean };
+export type Recording = Pick<RunSpec, 'changes' | 'byBuffer' | 'percentiles'> & { readonly timeline: boolean };
 
 export async function measure(
   runner: Runner,
@@ -54,6 +55,7 @@ export async function measure(
     estimator,
     changes,
     byBuffer,
+    percentiles: recording.percentiles || !floorOf(model).isPlain,
     points: Math.min(points, horizon),
   });
 

@@ -24,7 +24,14 @@ export interface Pilot {
 export async function pilotRun(runner: Runner, model: Model, spec: RunSpec, mostSlots: number): Promise<Pilot> {
   for (let stretch = 1; ; stretch *= GROWTH) {
     const batch = FIRST_BATCH * stretch;
-    const trial = { ...spec, warmup: 0, horizon: batch * BATCHES, points: BATCHES, byBuffer: false };
+    const trial = {
+      ...spec,
+      warmup: 0,
+      horizon: batch * BATCHES,
+      points: BATCHES,
+      byBuffer: false,
+      percentiles: false,
+    };
     const series = (await runner.sample(model, trial, REPLICATIONS)).map(batchCosts);
     const cut = Math.max(...series.map(truncation));
     const isSettled = cut < BATCHES / 2;

@@ -2,7 +2,7 @@ import { totalmem } from 'node:os';
 import { demandChance } from '../model/demand.js';
 import { meanServers, onceFor, type Model } from '../model/records.js';
 import { inlineExecutor, type Executor } from '../execution/executor.js';
-import { outcomeSize, type RunSpec, type Study } from '../execution/job.js';
+import { outcomePlaces, type RunSpec, type Study } from '../execution/job.js';
 import { Sample } from './sample.js';
 import type { SimulationOptions } from '../execution/options.js';
 import { threadCount } from '../execution/thread-count.js';
@@ -90,10 +90,10 @@ export class Runner {
     replications: number,
     samples?: readonly Sample[],
   ): Promise<readonly Sample[]> {
-    samples ??= this.study.rules.map(() => new Sample(spec, model.buffers.size));
+    samples ??= this.study.rules.map(() => new Sample(spec, model));
     const [done, slots] = [samples[0].count, spec.warmup + spec.horizon];
     const seconds = slots * this.slotSeconds(model) + (model.buffers.size + 20) * (spec.points + 10) * STEP_SECONDS;
-    const fitting = Math.min(JOB_SECONDS / seconds, MOST_JOB_NUMBERS / outcomeSize(spec, model.buffers.size));
+    const fitting = Math.min(JOB_SECONDS / seconds, MOST_JOB_NUMBERS / outcomePlaces(spec, model).size);
     const perJob = Math.max(1, Math.floor(fitting));
     this.started.slots += (replications - done) * samples.length * slots;
     this.started.seconds += (replications - done) * samples.length * seconds;
@@ -102,10 +102,11 @@ export class Runner {
     const underWay: (() => Promise<void>)[] = [];
     for (const [rule, sample] of samples.entries()) {
       for (let first = done + 1; first <= replications; first += perJob) {
-        const result = executor.run({ ...spec, rule, first, count: Math.min(perJob, replications - first + 1) });
+        const count = Math.min(perJob, replications - first + 1);
+        const result = executor.run({ ...spec, rule, first, count });
         // A failure is thrown when its turn comes, so that it is the same failure on any executor.
         result.catch(() => {});
-        if (underWay.push(async () => sample.add(await result)) >= executor.lanes) await underWay.shift()!();
+        if (underWay.push(async () => sample.add(await result, count)) >= executor.lanes) await underWay.shift()!();
       }
     }
     for (const takeIn of underWay) await takeIn();

@@ -1,5 +1,7 @@
-import { addTally, TALLY, TALLY_SIZE } from '../simulation/tally.js';
-import { outcomeSize, type RunSpec } from '../execution/job.js';
+import { outcomePlaces, type OutcomePlaces, type RunSpec } from '../execution/job.js';
+import type { Model } from '../model/records.js';
+import { addTally, TALLY } from '../simulation/tally.js';
+import { WaitCounts } from '../simulation/wait-counts.js';
 import { Moments } from './statistics.js';
 
 /** One rule's replications so far. */
@@ -9,18 +11,25 @@ export class Sample {
   readonly costs: number[] = [];
   readonly middleCosts: number[] = [];
   /** Summed over replications. */
-  readonly total = new Float64Array(TALLY_SIZE);
+  readonly total: Float64Array;
   readonly byBuffer: Float64Array;
+  readonly teamWork: Float64Array;
+  readonly waits?: WaitCounts;
   /** Costs per slot by buffer, and cumulative costs by point. */
   readonly bufferCosts: Moments;
   readonly timeline: Moments;
+  private readonly places: OutcomePlaces;
 
   constructor(
     readonly spec: RunSpec,
-    private readonly buffers: number,
+    model: Model,
   ) {
-    this.byBuffer = new Float64Array(spec.byBuffer ? buffers * TALLY_SIZE : 0);
-    this.bufferCosts = new Moments(spec.byBuffer ? buffers : 0);
+    const places = (this.places = outcomePlaces(spec, model));
+    this.total = new Float64Array(places.timeline);
+    this.byBuffer = new Float64Array(places.size - places.buffers);
+    this.teamWork = new Float64Array(model.teams.size);
+    this.waits = spec.percentiles ? new WaitCounts(model.buffers.size) : undefined;
+    this.bufferCosts = new Moments(spec.byBuffer ? model.buffers.size : 0);
     this.timeline = new Moments(spec.points);
   }
 
@@ -28,23 +37,32 @@ export class Sample {
     return this.costs.length;
   }
 
-  /** Takes in a job's result. */
-  add(outcomes: Float64Array): void {
+  /** The slots that servers spent on visits and change-overs. */
+  get serverWork(): number {
+    return this.total[TALLY.visits] + (this.total[TALLY.settingUp] ?? 0);
+  }
+
+  /** Takes in the result of a job of `count` replications. */
+  add(outcomes: Float64Array, count: number): void {
+    const { places, teamWork } = this;
     const { points, horizon } = this.spec;
-    for (let at = 0; at < outcomes.length; at += outcomeSize(this.spec, this.buffers)) {
-      const [timelineAt, buffersAt] = [at + TALLY_SIZE, at + TALLY_SIZE + points];
+    const tallySize = this.total.length;
+    for (let at = 0; at < count * places.size; at += places.size) {
+      const [timelineAt, buffersAt] = [at + places.timeline, at + places.buffers];
       this.tallies.push(outcomes.slice(at, timelineAt));
       this.costs.push(outcomes[at + TALLY.cost] / horizon);
       this.middleCosts.push(outcomes[timelineAt + Math.ceil(points / 2) - 1]);
-      addTally(this.total, 0, outcomes, at);
+      addTally(this.total, 0, outcomes, at, tallySize);
       this.timeline.add((point) => outcomes[timelineAt + point]);
-      this.bufferCosts.add((buffer) => outcomes[buffersAt + buffer * TALLY_SIZE + TALLY.cost] / horizon);
-      for (let row = 0; row < this.byBuffer.length; row += TALLY_SIZE)
-        addTally(this.byBuffer, row, outcomes, buffersAt + row);
+      this.bufferCosts.add((buffer) => outcomes[buffersAt + buffer * tallySize + TALLY.cost] / horizon);
+      for (let team = 0; team < teamWork.length; team++) teamWork[team] += outcomes[at + places.teams + team];
+      for (let row = 0; row < this.byBuffer.length; row += tallySize)
+        addTally(this.byBuffer, row, outcomes, buffersAt + row, tallySize);
     }
+    this.waits?.merge(outcomes.subarray(count * places.size));
   }
 
   bufferTally(buffer: number): Float64Array {
-    return this.byBuffer.subarray(buffer * TALLY_SIZE, (buffer + 1) * TALLY_SIZE);
+    return this.byBuffer.subarray(buffer * this.total.length, (buffer + 1) * this.total.length);
   }
 }

@@ -25,7 +25,17 @@ export type AskedSettings = Omit<Settings, 'warmup'> & { readonly warmup: number
 
 /** Like `checkNames`, for the options of a simulation and those in `own`. */
 export function checkOptionNames(options: object, own: readonly string[]): void {
-  checkNames(options, [...SETTING_NAMES, 'threads', 'queue', 'timeline', 'onProgress', 'onNotice', 'signal', ...own]);
+  checkNames(options, [
+    ...SETTING_NAMES,
+    'threads',
+    'queue',
+    'timeline',
+    'percentiles',
+    'onProgress',
+    'onNotice',
+    'signal',
+    ...own,
+  ]);
 }
 
 export function askedSettings(model: Model, options: SimulationOptions): AskedSettings {

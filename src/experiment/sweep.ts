@@ -10,7 +10,7 @@ import { checkRules, chooseRules, defaultRules, type ChosenRule } from '../rules
 import { comparePoint } from './compare.js';
 import { cellOf, describePoint, gridOf, type Variations } from './grid.js';
 import { modelAt } from '../execution/job.js';
-import type { BufferRow, ReplicationRow, RuleRow } from './rows.js';
+import type { BufferRow, ReplicationRow, RuleRow, TeamRow } from './rows.js';
 import { Runner } from './runner.js';
 import { askedSettings, checkOptionNames, type AskedSettings, type CompareOptions } from './settings.js';
 import { SETTING_NAMES, type Settings } from '../execution/options.js';
@@ -45,6 +45,7 @@ export interface Sweep {
   /** Empty, with a notice, where it would pass a million rows. */
   readonly buffers: readonly Swept<BufferRow>[];
   readonly replications: readonly Swept<ReplicationRow>[];
+  readonly teams: readonly Swept<TeamRow>[];
   /** With `serverCost`: the row with the least total cost, for each combination of the other varied values. */
   readonly cheapest: readonly SweepRow[];
   readonly verdict: readonly string[];
@@ -79,7 +80,12 @@ export async function sweep(model: Model, options: SweepOptions): Promise<Sweep>
     const runPoints = async (): Promise<void> => {
       for (let at = next++; at < grid.length; at = next++) {
         const [changes, point] = [grid[at], modelAt(model, grid[at])];
-        const result = await comparePoint(runner, point, plans[at].asked, { changes, byBuffer, timeline: false });
+        const result = await comparePoint(runner, point, plans[at].asked, {
+          changes,
+          byBuffer,
+          timeline: false,
+          percentiles: options.percentiles,
+        });
         points[at] = { ...result, changes, servers: meanServers(point) };
       }
     };
@@ -109,6 +115,7 @@ export async function sweep(model: Model, options: SweepOptions): Promise<Sweep>
     summary: points.flatMap((point) => point.results.map(({ row }) => priced(point, row))),
     buffers: points.flatMap((point) => point.buffers.map((row) => swept(point, row))),
     replications: points.flatMap((point) => point.replications.map((row) => swept(point, row))),
+    teams: points.flatMap((point) => point.teams.map((row) => swept(point, row))),
     cheapest: cheapest.map(({ point, row }) => priced(point, row)),
     verdict: sentences,
     notices: [...sweepNotices(points), ...(byBuffer ? [] : [tooMany])],
@@ -134,7 +141,7 @@ function checkConflicts({ vary, serverCost, ...options }: SweepOptions): void {
   if (typeof serverCost !== 'number' || !(serverCost >= 0 && serverCost <= LIMITS.cost)) {
     throw new InputError(`The server cost is ${shown(serverCost)}, but must be a number from 0 to 1e15.`);
   }
-  if (!paths.includes('servers'))
+  if (!paths.some((path) => /(^|\.)servers$/.test(path)))
     throw new InputError('A server cost needs numbers of servers to choose from. Add --vary servers=1..8.');
 }
 

@@ -2,7 +2,8 @@
 import { pause } from '../input/pause.js';
 import { preparedRule } from '../rules/choice.js';
 import { advance } from '../simulation/advance.js';
-import { Engine, type EventName } from '../simulation/engine.js';
+import { Engine } from '../simulation/engine.js';
+import type { EventName } from '../simulation/events.js';
 import type { Comparison } from './compare.js';
 import { sourceOf } from './source.js';
 
@@ -11,7 +12,6 @@ export interface TraceRow {
   readonly rule: string;
   readonly replication: number;
   readonly slot: number;
-  /** `start`: the units waiting when measuring begins. `visit`: cleared. `arrival`: demanded. `loss`: turned away. */
   readonly event: EventName;
   readonly buffer: string;
   readonly units: number;
@@ -27,7 +27,7 @@ export async function* traceOf(
   replication: number,
   slots = Infinity,
 ): AsyncGenerator<TraceRow[]> {
-  const { model, rules, history } = sourceOf(comparison).study;
+  const { model, rules, history, past } = sourceOf(comparison).study;
   const { seed, warmup, horizon } = comparison.settings;
   const names = model.buffers.toArray().map(({ name }) => name);
   let rows: TraceRow[] = [];
@@ -35,6 +35,7 @@ export async function* traceOf(
     seed,
     replication,
     history,
+    past,
     estimator: 'sampled',
     watcher: (slot, event, buffer, units) =>
       void rows.push({ rule: rules[rule].name, replication, slot, event, buffer: names[buffer], units }),
@@ -47,9 +48,7 @@ export async function* traceOf(
   );
   for (const last = warmup + Math.min(slots, horizon); engine.slot < last; rows = []) {
     const stop = Math.min(last, engine.slot + ROWS_AT_ONCE);
-    while (engine.slot < stop && rows.length < ROWS_AT_ONCE) engine.runThrough(engine.slot + 1);
-    // Brings in the last slot's arrivals, which are still on the calendar.
-    if (engine.slot === last) engine.tally();
+    while (engine.slot < stop && rows.length < ROWS_AT_ONCE) engine.step();
     yield rows;
     await pause();
   }

@@ -1,5 +1,5 @@
 /** Rules that rank by what is waiting, and so need `visibility: always`. */
-export const CONTENT_RULES = ['costliest', 'longest-queue', 'first-come'] as const;
+export const CONTENT_RULES = ['costliest', 'longest-queue', 'first-come', 'max-weight', 'earliest-due'] as const;
 
 /** The built-in rules, as a model file or a flag names them. */
 export const RULE_NAMES = [
@@ -13,6 +13,7 @@ export const RULE_NAMES = [
   'relaxed',
   'optimal',
   ...CONTENT_RULES,
+  'gain',
 ] as const;
 
 /** The name of a built-in rule. */

@@ -1,8 +1,9 @@
 // The arrival processes. Each jumps from one slot with demand to the next, so quiet slots cost nothing.
 import { demandChance, lastHazard } from '../model/demand.js';
-import type { BufferTraits } from '../model/records.js';
+import { Arrivals, type BufferTraits } from '../model/records.js';
 import { batchDraw, type BatchDraw } from './batches.js';
 import { firstAbove, geometric, geometricScale, poisson, SMALL_RATE, smallPoisson } from './draws.js';
+import { exponential } from './exponential.js';
 import type { Streams } from './streams.js';
 
 /** It keeps no state, so equal buffers and all replications share one. */
@@ -13,13 +14,23 @@ export interface ArrivalProcess {
   readonly plain?: { readonly scale: number; readonly units: number };
   /** The first slot with demand, counted from 1. */
   first(streams: Streams, stream: number): number;
-  /** The slots from one with demand to the next. */
-  gap(streams: Streams, stream: number): number;
+  /** The slots from this one, which has demand, to the next. */
+  gap(streams: Streams, stream: number, slot: number): number;
   /** The units of a slot with demand. */
-  units(streams: Streams, stream: number): number;
+  units(streams: Streams, stream: number, slot: number): number;
 }
 
-export function arrivalProcess({ arrivals, batch, capacity }: BufferTraits): ArrivalProcess {
+export function arrivalProcess(buffer: BufferTraits): ArrivalProcess {
+  const { arrivals, cycle } = buffer;
+  if (cycle.isEmpty()) return steadyProcess(buffer);
+  const phases = cycle.toArray().map((value) => Arrivals[arrivals.kind as 'rate']({ [arrivals.kind]: value }));
+  return new Cyclic(
+    phases.map(demandChance),
+    phases.map((phase) => steadyProcess({ ...buffer, arrivals: phase })),
+  );
+}
+
+function steadyProcess({ arrivals, batch, capacity }: BufferTraits): ArrivalProcess {
   switch (arrivals.kind) {
     case 'probability': {
       const isFixed = batch.kind === 'sizes' && batch.sizes.size === 1;
@@ -123,5 +134,40 @@ class FillCurve implements ArrivalProcess {
 
   units(): number {
     return this.capacity;
+  }
+}
+
+/** No exponential draw reaches this, so it stands for a slot that is sure to have demand. */
+const CERTAIN_HAZARD = 1000;
+
+/** Demand whose chance repeats from slot 1. The next slot with demand is where the summed hazard passes a draw. */
+class Cyclic implements ArrivalProcess {
+  readonly restarts = false;
+  /** Up to the end of each slot of the cycle. */
+  private readonly hazards: Float64Array;
+
+  constructor(
+    chances: readonly number[],
+    private readonly phases: readonly ArrivalProcess[],
+  ) {
+    let sum = 0;
+    this.hazards = Float64Array.from(chances, (chance) => (sum += Math.min(-Math.log1p(-chance), CERTAIN_HAZARD)));
+  }
+
+  first(streams: Streams, stream: number): number {
+    return this.gap(streams, stream, 0);
+  }
+
+  gap(streams: Streams, stream: number, slot: number): number {
+    const { hazards } = this;
+    const passed = slot % hazards.length;
+    const whole = hazards[hazards.length - 1];
+    const level = (passed > 0 ? hazards[passed - 1] : 0) + exponential(streams, stream);
+    const rest = level < whole ? level : level % whole;
+    return Math.round((level - rest) / whole) * hazards.length + firstAbove(hazards, rest) + 1 - passed;
+  }
+
+  units(streams: Streams, stream: number, slot: number): number {
+    return this.phases[(slot - 1) % this.phases.length].units(streams, stream, slot);
   }
 }

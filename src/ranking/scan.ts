@@ -1,4 +1,5 @@
 import { TopK } from './top-k.js';
+import { TeamScan } from './team-scan.js';
 import type { Ranking } from './ranking.js';
 import type { Dispatcher, VisitList } from './dispatcher.js';
 
@@ -9,6 +10,7 @@ const FEW_PLACES = 8;
 export class Scan implements Dispatcher {
   private readonly leading = new Float64Array(FEW_PLACES);
   private topK?: TopK;
+  private teamScan?: TeamScan;
 
   constructor(
     private readonly ranking: Ranking,
@@ -17,7 +19,9 @@ export class Scan implements Dispatcher {
 
   choose(slot: number, servers: number, visits: VisitList): void {
     const places = servers - visits.count;
-    if (places > FEW_PLACES) this.chooseMany(slot, places, visits);
+    if (visits.gate)
+      (this.teamScan ??= new TeamScan(this.ranking, this.lastEmpty)).choose(slot, servers, visits, visits.gate);
+    else if (places > FEW_PLACES) this.chooseMany(slot, places, visits);
     else if (places > 0) this.chooseFew(slot, places, visits);
   }
 

@@ -2,7 +2,7 @@
 import type { Comparison } from '../experiment/compare.js';
 import type { IndexTable } from '../analysis/index-table.js';
 import type { RotaRow } from '../analysis/rota-table.js';
-import type { BufferRow, ReplicationRow, RuleRow, TimelineRow } from '../experiment/rows.js';
+import type { BufferRow, ReplicationRow, RuleRow, TeamRow, TimelineRow, WaitRow } from '../experiment/rows.js';
 import type { Sweep } from '../experiment/sweep.js';
 import type { TraceRow } from '../experiment/trace.js';
 
@@ -16,6 +16,13 @@ const COSTS = ['holding_cost_per_slot', 'loss_cost_per_slot'] as const;
 const SERVICE = ['mean_backlog', 'mean_wait', 'max_wait', 'lost_share'] as const;
 const UNITS = ['units_at_start', 'units_demanded', 'units_cleared', 'units_lost', 'units_left'] as const;
 const SHOP_FLOOR = ['visit_cost_per_slot', 'late_visits'] as const;
+const FLOOR = [
+  ...['units_abandoned', 'units_received', 'changeovers', 'late_cost_per_slot', 'changeover_cost_per_slot'],
+  ...['served_share', 'on_time_share'],
+] as const;
+const PERCENTILES = ['wait_p50', 'wait_p90', 'wait_p95'] as const;
+/** In a sweep with wages, those stand before these, where they were released. */
+const LATER_SUMMARY = [...FLOOR, ...PERCENTILES, 'excess_low', 'excess_high'];
 
 export const COLUMNS = {
   summary: [
@@ -29,26 +36,33 @@ export const COLUMNS = {
       'server_busy_share',
       ...UNITS,
     ],
+    ...LATER_SUMMARY,
   ] as (keyof RuleRow)[],
   buffers: [
     ...['rule', 'buffer', 'cost_per_slot', 'cost_ci95', ...COSTS, 'visits_per_slot', ...SERVICE, ...UNITS],
-    ...[...SHOP_FLOOR, 'total_cost', 'empty_visit_share'],
+    ...[...SHOP_FLOOR, 'total_cost', 'empty_visit_share', ...FLOOR, ...PERCENTILES],
   ] as (keyof BufferRow)[],
   replications: [
     ...['rule', 'replication', 'cost_per_slot', 'total_cost', ...COSTS, 'visits_per_slot', ...SERVICE, ...UNITS],
-    ...[...SHOP_FLOOR, 'empty_visit_share'],
+    ...[...SHOP_FLOOR, 'empty_visit_share', ...FLOOR],
   ] as (keyof ReplicationRow)[],
   timeline: ['rule', 'slot', 'cumulative_cost', 'cumulative_cost_ci95'] satisfies (keyof TimelineRow)[],
+  teams: ['rule', 'team', 'servers', 'busy_share'] satisfies (keyof TeamRow)[],
+  waits: ['rule', 'wait', 'units'] satisfies (keyof WaitRow)[],
   rota: ['slot', 'server', 'buffer'] satisfies (keyof RotaRow)[],
   trace: ['rule', 'replication', 'slot', 'event', 'buffer', 'units'] satisfies (keyof TraceRow)[],
 };
 
 /** One of a result's tables. A sweep's begin with the varied paths. */
-export function tableOf(result: Comparison | Sweep, name: 'summary' | 'buffers' | 'replications'): Table {
+export function tableOf(result: Comparison | Sweep, name: 'summary' | 'buffers' | 'replications' | 'teams'): Table {
   if (result.command !== 'sweep') return { columns: COLUMNS[name], rows: result[name] };
   const wages =
     name === 'summary' && result.serverCost !== null ? ['server_cost_per_slot', 'cost_with_servers_per_slot'] : [];
-  return { columns: [...Object.keys(result.vary), ...COLUMNS[name], ...wages], rows: result[name] };
+  const columns: string[] = COLUMNS[name];
+  return {
+    columns: [...Object.keys(result.vary), ...columns.toSpliced(-LATER_SUMMARY.length, 0, ...wages)],
+    rows: result[name],
+  };
 }
 
 export function indexTableOf({ by, rows }: IndexTable): Table {

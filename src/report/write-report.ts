@@ -5,6 +5,7 @@ import { rotaTable } from '../analysis/rota-table.js';
 import { sourceOf } from '../experiment/source.js';
 import type { Sweep } from '../experiment/sweep.js';
 import { traceOf } from '../experiment/trace.js';
+import { traitsOfRule } from '../rules/table.js';
 import { InputError } from '../input/input-error.js';
 import { originOf } from '../model/origin.js';
 import { csvPieces, toCsv } from './csv.js';
@@ -24,6 +25,8 @@ const REPORT_FILES = ['summary.csv', 'buffers.csv', 'replications.csv', 'report.
 /** What only some do, by how each begins. One left by an earlier report is removed; a namesake of the user's is not. */
 const OPTIONAL_FILES = {
   'timeline.csv': toCsv([], COLUMNS.timeline).trim(),
+  'waits.csv': toCsv([], COLUMNS.waits).trim(),
+  'teams.csv': toCsv([], COLUMNS.teams).trim(),
   'rota.csv': toCsv([], COLUMNS.rota).trim(),
   'trace.csv': toCsv([], COLUMNS.trace).trim(),
 };
@@ -56,12 +59,14 @@ export async function writeReport(
   const files = (['summary', 'buffers', 'replications'] as const).map((name) =>
     csv(name, csvPieces(tableOf(result, name))),
   );
+  if (result.teams.length > 0) files.push(csv('teams', csvPieces(tableOf(result, 'teams'))));
   if (result.command === 'sweep') {
     if (trace) throw new InputError('A sweep has no trace. Run one of its points with --set and --trace.');
   } else {
     if (result.timeline.length > 0)
       files.push(csv('timeline', csvPieces({ columns: COLUMNS.timeline, rows: result.timeline })));
-    if (study.rules.some(({ name }) => name === 'rota'))
+    if (result.waits.length > 0) files.push(csv('waits', csvPieces({ columns: COLUMNS.waits, rows: result.waits })));
+    if (study.rules.some(({ name }) => traitsOfRule(name).hasTimetable))
       files.push(csv('rota', csvPieces({ columns: COLUMNS.rota, rows: await rotaTable(result.model) })));
     if (trace) files.push(csv('trace', tracePieces(result)));
   }

@@ -1,5 +1,6 @@
 import type { Arm } from '../bandit/arm.js';
 import type { Bandit } from '../bandit/bandit.js';
+import { hasSpecialists } from '../model/floor.js';
 import { meanServers } from '../model/records.js';
 import { AgeRanking, type AgePriority } from '../ranking/age-ranking.js';
 import { KindQueues } from '../ranking/kind-queues.js';
@@ -12,8 +13,9 @@ export function byAge({ size, model }: Bandit, rule: AgePriority): PreparedRule 
   const ranking = new AgeRanking(rule);
   const [servers, kinds] = [meanServers(model), ranking.settledAges.length];
   const basis = { age: rule.rises ? 'rising' : 'settling' } as const;
-  if (!rule.rises || size < 4 * servers + 40) return { basis, start: ({ lastEmpty }) => new Scan(ranking, lastEmpty) };
-  // Equal buffers cross a bar together, which a shortlist cannot keep short.
+  if (!rule.rises || hasSpecialists(model) || size < 4 * servers + 40)
+    return { basis, start: ({ lastEmpty }) => new Scan(ranking, lastEmpty) };
+  // Equal buffers cross a bar together, so a timing wheel would wake them all.
   if (size > 16 * (servers + kinds) && kinds < 8 * servers + 64)
     return { basis, start: ({ lastEmpty }) => new KindQueues(ranking, lastEmpty) };
   return { basis, start: ({ lastEmpty }) => new TimingWheel(ranking, lastEmpty) };

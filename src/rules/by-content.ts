@@ -2,6 +2,7 @@ import { AgeTable } from '../bandit/age-table.js';
 import type { Bandit } from '../bandit/bandit.js';
 import type { ContentArm } from '../bandit/content-arm.js';
 import { Heap, HeapKeys } from '../ranking/heap.js';
+import { Scan } from '../ranking/scan.js';
 import { ANY_PRIORITY, seniority } from '../ranking/ranking.js';
 import type { Dispatcher, VisitList } from '../ranking/dispatcher.js';
 import type { Observation, PreparedRule } from './rule.js';
@@ -10,7 +11,24 @@ type ContentPriority = (buffer: number, content: number, seen: Observation) => n
 
 /** Follows a priority of what is waiting. Empty buffers are left out. */
 export function byContent(priority: ContentPriority, floor = ANY_PRIORITY): PreparedRule {
-  return { basis: { content: true }, start: (seen) => new ContentHeap(seen, priority, floor) };
+  const start = (seen: Observation): Dispatcher => {
+    const current = (buffer: number): number => {
+      const content = seen.content(buffer);
+      return content > 0 ? priority(buffer, content, seen) : -Infinity;
+    };
+    return seen.floor?.hasSpecialists ? rememberingScan(seen, current, floor) : new ContentHeap(seen, current, floor);
+  };
+  return { basis: { content: true }, start };
+}
+
+/** A heap would be emptied in the search for the work of an idle team. */
+function rememberingScan({ lastEmpty }: Observation, current: (buffer: number) => number, floor: number): Dispatcher {
+  const priorities = Float64Array.from(lastEmpty, (_, buffer) => current(buffer));
+  const scan = new Scan({ floor, priority: (buffer) => priorities[buffer] }, lastEmpty);
+  return {
+    choose: (slot, servers, visits) => scan.choose(slot, servers, visits),
+    noteChange: (buffer) => void (priorities[buffer] = current(buffer)),
+  };
 }
 
 /** A priority that each buffer's arm gives. */
@@ -24,24 +42,23 @@ export function byContentArm(
   return byContent((buffer, content) => known.get(armOf[buffer], content), floor);
 }
 
-/** Such a priority changes only when units arrive, so a heap holds the order from slot to slot. */
+/** Such a priority changes only with the content, so a heap holds the order from slot to slot. */
 class ContentHeap implements Dispatcher {
   private readonly heap: Heap;
 
   constructor(
     private readonly seen: Observation,
-    private readonly priority: ContentPriority,
+    private readonly current: (buffer: number) => number,
     private readonly floor: number,
   ) {
     const size = seen.lastEmpty.length;
     this.heap = new Heap(size, new HeapKeys(size));
-    for (let buffer = 0; buffer < size; buffer++) this.noteArrival(buffer);
+    for (let buffer = 0; buffer < size; buffer++) this.noteChange(buffer);
   }
 
-  noteArrival(buffer: number): void {
+  noteChange(buffer: number): void {
     const { seen, heap } = this;
-    const content = seen.content(buffer);
-    const priority = content > 0 ? this.priority(buffer, content, seen) : -Infinity;
+    const priority = this.current(buffer);
     if (priority < this.floor) heap.remove(buffer);
     else heap.set(buffer, priority, seniority(buffer, seen.lastEmpty[buffer]));
   }

@@ -1,10 +1,11 @@
-// From the rules that a user names to policies that are ready to run.
+// From the rules that a user names to rules that are ready to run.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { banditOf } from '../bandit/bandit.js';
+import { banditOf, type Bandit } from '../bandit/bandit.js';
 import { InputError } from '../input/input-error.js';
 import { listed, nearest, printable, quote } from '../text/wording.js';
+import { floorOf, hasSpecialists } from '../model/floor.js';
 import { onceFor, type Model } from '../model/records.js';
 import { CONTENT_RULES, RULE_NAMES, type RuleName } from '../model/rule-names.js';
 import { prepareOwn, type PriorityRule } from './own-rule.js';
@@ -24,16 +25,15 @@ export interface ChosenRule {
 }
 
 /** The rules to compare when the user names none. */
-export function defaultRules({ run, visibility }: Model): RuleName[] {
+export function defaultRules(model: Model, use = { isReplay: false }): RuleName[] {
+  const names = Object.keys(RULES) as RuleName[];
   return (
-    run.rules?.toArray() ?? [
-      'whittle',
-      'myopic',
-      'round-robin',
-      'random',
-      ...(visibility === 'always' ? CONTENT_RULES : []),
-    ]
+    model.run.rules?.toArray() ?? names.filter((name) => canSee(name, model) && RULES[name].isDefault?.(model, use))
   );
+}
+
+function canSee(name: string, { visibility }: Model): boolean {
+  return visibility === 'always' || !CONTENT_RULES.some((rule) => rule === name);
 }
 
 export async function chooseRules(choices: readonly RuleChoice[]): Promise<ChosenRule[]> {
@@ -85,23 +85,33 @@ function checkedOwn(value: unknown, subject: string): ChosenRule {
 export function checkRules(rules: readonly ChosenRule[], model: Model): void {
   for (const { name, own } of rules) {
     if (own) continue;
-    if (model.visibility !== 'always' && CONTENT_RULES.some((rule) => rule === name)) {
+    if (!canSee(name, model)) {
       throw new InputError(
         `The rule ${name} ranks by what is waiting, which this model's dispatcher cannot see. Add visibility: always to the model, or pass --visibility always.`,
       );
     }
-    const objection = RULES[name as RuleName].objection?.(model);
+    const rule = RULES[name as RuleName];
+    const needsServers = rule.isYardstick && (hasSpecialists(model) || floorOf(model).hasChangeovers);
+    const objection = needsServers
+      ? 'it has no servers of its own to set up or to divide into teams'
+      : rule.objection?.(model);
     if (objection)
       throw new InputError(`The rule ${name} does not suit this model, because ${objection}. Use whittle.`);
   }
 }
 
-const policiesOf = onceFor<Model, Map<string | PriorityRule, PreparedRule>>(() => new Map());
+const preparedFor = onceFor<Model, Map<string | PriorityRule, PreparedRule>>(() => new Map());
 
 /** The rule made ready for the model. That is done once, however many replications ask. */
 export async function preparedRule({ name, own }: ChosenRule, model: Model): Promise<PreparedRule> {
-  const [policies, bandit] = [policiesOf(model), banditOf(model)];
-  if (!policies.has(own ?? name))
-    policies.set(own ?? name, own ? prepareOwn(own, bandit) : await RULES[name as RuleName].prepare(bandit));
-  return policies.get(own ?? name)!;
+  const [prepared, bandit] = [preparedFor(model), banditOf(model)];
+  if (!prepared.has(own ?? name))
+    prepared.set(own ?? name, own ? prepareOwn(own, bandit) : await prepareBuiltIn(name, bandit));
+  return prepared.get(own ?? name)!;
+}
+
+async function prepareBuiltIn(name: string, bandit: Bandit): Promise<PreparedRule> {
+  const rule = RULES[name as RuleName];
+  const prepared = await rule.prepare(bandit);
+  return { ...prepared, leavesFreely: rule.leavesFreely };
 }

@@ -4,6 +4,8 @@ import type { Rule } from './rule.js';
 
 export const myopic: Rule = {
   summary: 'the greatest saving in this slot and the next',
+  usesIndex: true,
+  isDefault: () => true,
   prepare: (bandit) =>
     bandit.visible
       ? byContentArm(bandit, (arm, content) => arm.saving(content), 0)

@@ -11,6 +11,8 @@ import type { PreparedRule, Rule } from './rule.js';
 /** The policy of least long-run cost. */
 export const optimal: Rule = {
   summary: "the dynamic programme's choice, on small models",
+  isOptimum: true,
+  leavesFreely: true,
   objection(model) {
     const { noExactCost } = mappingOf(model);
     if (noExactCost || meanServers(model) === 0) return noExactCost;

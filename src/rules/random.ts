@@ -2,6 +2,8 @@ import type { Rule } from './rule.js';
 
 export const random: Rule = {
   summary: 'drawn uniformly',
+  drawsAtRandom: true,
+  isDefault: () => true,
   prepare: ({ size }) => ({
     start(_seen, uniform) {
       const deck = Int32Array.from({ length: size }, (_, buffer) => buffer);
@@ -13,7 +15,7 @@ export const random: Rule = {
             const buffer = deck[drawn];
             deck[drawn] = deck[dealt];
             deck[dealt] = buffer;
-            if (!visits.forced[buffer]) visits.add(buffer);
+            visits.offer(buffer);
           }
         },
       };

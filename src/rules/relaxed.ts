@@ -11,6 +11,8 @@ interface Cycle {
 /** Section IV-C. It keeps to the servers only on average, and so meets the lower bound. */
 export const relaxed: Rule = {
   summary: 'every index above λ*, keeping to the servers only on average',
+  isYardstick: true,
+  drawsAtRandom: true,
   prepare(bandit) {
     const { size, armOf, visible } = bandit;
     const mixes = relaxationOf(bandit).shares.map(mixOf);

@@ -3,6 +3,8 @@ import { rotaOf } from './rota-plan.js';
 
 export const rota: Rule = {
   summary: "a fixed timetable with the relaxed optimum's visit frequencies",
+  usesIndex: true,
+  hasTimetable: true,
   async prepare(bandit) {
     const slots = await rotaOf(bandit);
     return {
@@ -13,7 +15,7 @@ export const rota: Rule = {
         return {
           choose(slot, servers, visits) {
             const planned = slots[(slot - 1) % slots.length];
-            if (visits.count === 0 && owed.size === 0) {
+            if (visits.count === 0 && owed.size === 0 && !visits.gate) {
               for (const buffer of planned) visits.add(buffer);
               return;
             }
@@ -21,8 +23,7 @@ export const rota: Rule = {
             for (let at = 0; at < visits.count; at++) owed.delete(visits.buffers[at]);
             for (const buffer of owed) {
               if (visits.count >= servers) break;
-              visits.add(buffer);
-              owed.delete(buffer);
+              if (visits.offer(buffer)) owed.delete(buffer);
             }
           },
         };

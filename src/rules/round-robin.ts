@@ -1,11 +1,16 @@
 import { commonDivisor } from '../model/weekdays.js';
+import type { Dispatcher } from '../ranking/dispatcher.js';
+import { ANY_PRIORITY } from '../ranking/ranking.js';
+import { Scan } from '../ranking/scan.js';
 import type { Rule } from './rule.js';
 
 export const roundRobin: Rule = {
   summary: 'the next in file order',
+  isDefault: () => true,
   prepare: ({ size, model }) => ({
     basis: { period: periodOf(size, model.servers.toArray()) },
-    start() {
+    start(seen) {
+      if (seen.floor?.hasSpecialists) return longestSinceTurn(size);
       let next = 0;
       return {
         choose(_slot, servers, visits) {
@@ -17,6 +22,20 @@ export const roundRobin: Rule = {
     },
   }),
 };
+
+/** With teams, one pointer would pass over the same buffers for ever. So each keeps its place until it has had its turn. */
+function longestSinceTurn(size: number): Dispatcher {
+  const turns = Float64Array.from({ length: size }, (_, buffer) => buffer);
+  const scan = new Scan({ floor: ANY_PRIORITY, priority: (buffer) => -turns[buffer] }, new Int32Array(size));
+  let nextTurn = size;
+  return {
+    choose(slot, servers, visits) {
+      const forced = visits.count;
+      scan.choose(slot, servers, visits);
+      for (let at = forced; at < visits.count; at++) turns[visits.buffers[at]] = nextTurn++;
+    },
+  };
+}
 
 /** The slots until a pattern of shifts next begins with the first buffer. */
 function periodOf(size: number, shifts: readonly number[]): number {

@@ -4,6 +4,9 @@ import type { Rule } from './rule.js';
 
 export const whittle: Rule = {
   summary: 'the highest Whittle index',
+  usesIndex: true,
+  leavesFreely: true,
+  isDefault: () => true,
   prepare: (bandit) =>
     bandit.visible
       ? byContentArm(bandit, (arm, content) => arm.index(content), 0)

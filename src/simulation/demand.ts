@@ -1,3 +1,4 @@
+import type { History } from '../model/history.js';
 import type { ArrivalProcess } from '../random/arrivals.js';
 import { geometric } from '../random/draws.js';
 import type { Streams } from '../random/streams.js';
@@ -13,9 +14,6 @@ export interface Demand {
   /** Starts the buffer's demand afresh, with its age 0 in the slot `lastEmpty`. */
   restart(buffer: number, lastEmpty: number): void;
 }
-
-/** Demand that really occurred: for each buffer, in the model's order, its slots with demand, ascending from 1, and their units. */
-export type History = readonly { readonly slots: ArrayLike<number>; readonly units: ArrayLike<number> }[];
 
 // A buffer's row. A plain process is run from here, since with many buffers it is slow to reach an object for each.
 const NEXT = 0;
@@ -62,8 +60,9 @@ export class RandomDemand implements Demand {
       rows[row + NEXT] += geometric(streams, buffer, rows[row + PLAIN_SCALE]);
       return rows[row + PLAIN_UNITS];
     }
-    rows[row + NEXT] += this.processes[buffer].gap(streams, buffer);
-    return this.processes[buffer].units(streams, buffer);
+    const slot = rows[row + NEXT];
+    rows[row + NEXT] += this.processes[buffer].gap(streams, buffer, slot);
+    return this.processes[buffer].units(streams, buffer, slot);
   }
 
   restarts(buffer: number): boolean {

@@ -1,24 +1,24 @@
 import { banditOf } from '../bandit/bandit.js';
+import { lastEmptyAfter } from '../model/age.js';
+import { floorOf } from '../model/floor.js';
+import type { History, Past } from '../model/history.js';
 import type { Model } from '../model/records.js';
-import { CACHED_BUFFERS, VisitList, type Dispatcher } from '../ranking/dispatcher.js';
-import { type PreparedRule } from '../rules/rule.js';
+import { Streams } from '../random/streams.js';
+import { VisitList, type Dispatcher } from '../ranking/dispatcher.js';
+import type { Observation, PreparedRule } from '../rules/rule.js';
+import { ArrivalWheel } from './arrival-wheel.js';
 import { Calendar, CalendarEvent } from './calendar.js';
-import { RandomDemand, RecordedDemand, type Demand, type History } from './demand.js';
+import { RandomDemand, RecordedDemand, type Demand } from './demand.js';
+import type { Watcher } from './events.js';
 import { Expectation } from './expectation.js';
 import { flatModelOf, type FlatModel } from './flat-model.js';
+import { FloorSteps } from './floor-steps.js';
+import { Inflow } from './inflow.js';
 import { Ledger } from './ledger.js';
 import { Promises } from './promises.js';
-import { Streams } from '../random/streams.js';
-import { addTally, TALLY, TALLY_SIZE } from './tally.js';
-
-/**
- * `start`: the units waiting when measuring begins. `visit`: the units cleared. `arrival`: the units demanded.
- * `loss`: those of them that were turned away.
- */
-export type EventName = 'start' | 'visit' | 'arrival' | 'loss';
-
-/** Told of every event of the measured slots, in order. */
-export type Watcher = (slot: number, event: EventName, buffer: number, units: number) => void;
+import type { Stock } from './stock.js';
+import { addTally, TALLY } from './tally.js';
+import type { WaitCounts } from './wait-counts.js';
 
 export interface EngineOptions {
   readonly seed: number;
@@ -27,181 +27,190 @@ export interface EngineOptions {
   readonly estimator: 'sampled' | 'conditional';
   /** In place of random demand. */
   readonly history?: History;
+  readonly past?: Past;
   readonly watcher?: Watcher;
+  /** Takes the waits of the units that are cleared in the measured slots. */
+  readonly waits?: WaitCounts;
 }
 
-/** Arrivals follow their slot's visits on the calendar, in file order. */
-const ARRIVAL_SPACING = 2 ** -20;
-
-/** Up to this many in a slot catch up one by one. */
-const FEW_VISITS = 8;
+/** Arrivals follow their slot's visits on the calendar. */
+const ARRIVAL_TIME = 0.5;
 
 /** One replication of one rule. */
 export class Engine {
   /** The last slot that was run. */
   slot = 0;
+  /** What the rule may look at. */
+  readonly observation: Observation;
+  /** The buffers that have a server in the slot that was last observed. */
+  readonly chosen: VisitList;
+  /** Only where the model has more than the paper's, or the waits are counted. */
+  readonly floor?: FloorSteps;
   private readonly calendar = new Calendar();
   private readonly slotEvent = new CalendarEvent(() => this.runSlot());
+  private readonly arrivalEvent = new CalendarEvent(() => this.arrive());
   private readonly flat: FlatModel;
-  private readonly ledger: Ledger;
+  private readonly stock: Stock;
   private readonly demand: Demand;
-  /** For each buffer, the slot in which its age was 0. */
+  private readonly inflow: Inflow;
+  /** Only where arrivals are needed slot by slot. Elsewhere a buffer catches up on them when it is visited. */
+  private readonly arrivals?: ArrivalWheel;
   private readonly lastEmpty: Int32Array;
   private readonly dispatcher: Dispatcher;
-  private readonly visits: VisitList;
   private readonly promises?: Promises;
   private readonly expectation?: Expectation;
-  private readonly streams: Streams;
   private watcher?: Watcher;
-  /** Room for the buffers that have still to catch up. */
-  private readonly behind: Int32Array;
-  /** Kept only so that the compiler cannot drop the reads. */
-  protected prefetched = 0;
+  private observedSlot = 0;
 
   constructor(
     model: Model,
-    policy: PreparedRule,
+    rule: PreparedRule,
     private readonly options: EngineOptions,
   ) {
     const { size, keys, sources, opening, promises, shifts } = (this.flat = flatModelOf(model));
-    const streams = (this.streams = new Streams(keys, options.seed, options.replication));
-    const ledger = (this.ledger = new Ledger(opening));
-    this.demand = options.history ? new RecordedDemand(options.history) : new RandomDemand(sources, streams);
+    const { waits, history } = options;
+    const streams = new Streams(keys, options.seed, options.replication);
+    const isVisible = model.visibility === 'always';
+    if (waits || !floorOf(model).isPlain) {
+      this.floor = new FloorSteps(
+        model,
+        { streams, waits, leavesFreely: rule.leavesFreely ?? false },
+        {
+          onEvent: (event, buffer, units) => this.watcher?.(this.slot, event, buffer, units),
+          onChange: (buffer) => this.dispatcher.noteChange?.(buffer),
+        },
+      );
+    }
+    const { floor } = this;
+    const stock = (this.stock = floor?.stock ?? new Ledger(opening));
+    this.demand = history ? new RecordedDemand(history) : new RandomDemand(sources, streams);
     this.lastEmpty = new Int32Array(size).fill(1);
-    this.visits = new VisitList(size);
-    this.behind = new Int32Array(size);
-    this.promises = promises && new Promises(promises, shifts);
+    this.inflow = new Inflow(this.demand, stock, this.lastEmpty, streams);
+    if (isVisible || options.watcher || floor?.needsArrivals) this.arrivals = new ArrivalWheel(this.demand, size);
+    this.chosen = new VisitList(size, floor?.observation.hasSpecialists ? floor.crew?.matching : undefined);
+    this.promises = promises && new Promises(promises.intervals, shifts, promises.margins);
     this.expectation = options.estimator === 'conditional' ? new Expectation(banditOf(model)) : undefined;
-    this.dispatcher = policy.start(
-      {
-        lastEmpty: this.lastEmpty,
-        content: (buffer) => ledger.content(buffer),
-        oldest: (buffer) => ledger.oldest(buffer),
-      },
-      () => streams.uniform(size),
-    );
+    this.observation = {
+      lastEmpty: this.lastEmpty,
+      content: (buffer) => stock.content(buffer),
+      oldest: (buffer) => stock.oldest(buffer),
+      floor: floor?.observation,
+      past: options.past,
+    };
+    this.dispatcher = rule.start(this.observation, () => streams.uniform(size));
     this.calendar.schedule(this.slotEvent, 1);
-    // Where nothing watches arrivals, a buffer catches up on them when it is visited, which is several times faster.
-    if (options.watcher || model.visibility === 'always')
-      for (let buffer = 0; buffer < size; buffer++) this.watchArrivals(buffer);
+  }
+
+  /** Runs the next slot: its visits, and then its arrivals. */
+  step(): void {
+    this.calendar.step();
+    if (this.arrivals) this.calendar.step();
   }
 
   runThrough(slot: number): void {
-    while (this.slot < slot) this.calendar.step();
+    while (this.slot < slot) this.step();
+  }
+
+  /** Opens the next slot, if that is still to do, and gives its servers. `chosen` then holds what no rule may refuse. */
+  observe(): number {
+    const { chosen, flat } = this;
+    const servers = flat.shifts[this.slot % flat.shifts.length];
+    if (this.observedSlot > this.slot) return servers;
+    const slot = (this.observedSlot = this.slot + 1);
+    const crew = this.floor?.crew;
+    chosen.reset();
+    crew?.resume(slot, chosen);
+    this.promises?.force(slot, servers, chosen);
+    crew?.stay(servers, chosen);
+    return servers;
+  }
+
+  /** The charge is no step of its own: the stock works it out from the waits, when units leave or a tally is asked. */
+  private runSlot(): void {
+    const servers = this.observe();
+    const slot = ++this.slot;
+    this.decide(slot, servers);
+    this.apply(slot);
+    this.floor?.abandon(slot);
+    if (this.arrivals) this.calendar.schedule(this.arrivalEvent, slot + ARRIVAL_TIME);
+    this.calendar.schedule(this.slotEvent, slot + 1);
+  }
+
+  private decide(slot: number, servers: number): void {
+    this.dispatcher.choose(slot, servers, this.chosen);
+    // The order changes no result, but a trace should not show which way the choice was found.
+    if (this.watcher) this.chosen.sort();
+  }
+
+  private apply(slot: number): void {
+    const { chosen, floor, dispatcher } = this;
+    const visits = floor ? floor.deploy(slot, chosen) : chosen;
+    if (!this.arrivals) this.inflow.catchUpAll(visits, slot - 1);
+    for (let at = 0; at < visits.count; at++) this.visit(visits.buffers[at], slot);
+    if (floor && dispatcher.noteChange)
+      for (let at = 0; at < chosen.count; at++) dispatcher.noteChange(chosen.buffers[at]);
+  }
+
+  private visit(buffer: number, slot: number): void {
+    const { stock, lastEmpty, demand } = this;
+    const wasFull = stock.isFull(buffer);
+    this.expectation?.noteVisit(buffer, slot - lastEmpty[buffer], wasFull);
+    if (this.promises?.noteVisit(buffer, slot)) stock.noteLateVisit(buffer);
+    const cleared = stock.clear(buffer, slot);
+    lastEmpty[buffer] = lastEmptyAfter(slot, wasFull);
+    this.floor?.noteVisit(buffer);
+    this.watcher?.(slot, 'visit', buffer, cleared);
+    this.dispatcher.noteVisit?.(buffer, slot, cleared, stock.content(buffer));
+    if (this.flat.restarts && demand.restarts(buffer)) demand.restart(buffer, lastEmpty[buffer]);
+  }
+
+  /** First what other buffers sent, and then outside demand. */
+  private arrive(): void {
+    const { slot, inflow, dispatcher } = this;
+    const arrivals = this.arrivals!;
+    this.floor?.receive(slot);
+    const count = arrivals.turn(slot);
+    if (this.watcher) arrivals.due.subarray(0, count).sort();
+    for (let at = 0; at < count; at++) {
+      const buffer = arrivals.due[at];
+      inflow.catchUp(buffer, slot);
+      dispatcher.noteChange?.(buffer);
+      arrivals.schedule(buffer, slot);
+    }
   }
 
   /** Ends the warm-up. */
   beginMeasuring(): void {
-    const { slot, ledger, lastEmpty } = this;
+    const { slot, stock, lastEmpty } = this;
     for (let buffer = 0; buffer < lastEmpty.length; buffer++) {
-      this.catchUp(buffer, slot);
+      this.inflow.catchUp(buffer, slot);
       this.expectation?.beginMeasuring(buffer, slot + 1 - lastEmpty[buffer]);
-      if (ledger.content(buffer) > 0) this.options.watcher?.(slot + 1, 'start', buffer, ledger.content(buffer));
+      if (stock.content(buffer) > 0) this.options.watcher?.(slot + 1, 'start', buffer, stock.content(buffer));
     }
-    ledger.beginMeasuring(slot);
-    this.watcher = this.options.watcher;
+    stock.beginMeasuring(slot);
+    this.floor?.crew?.busy.fill(0);
+    this.watcher = this.inflow.watcher = this.options.watcher;
   }
 
   /** The tally of all buffers since measuring began. Each buffer's own goes into `byBuffer`. It changes no later result. */
   tally(byBuffer?: Float64Array): Float64Array {
     const { slot, expectation, lastEmpty } = this;
-    const { holdingCosts, lossCosts, visitCosts } = this.flat;
-    const [total, own] = [new Float64Array(TALLY_SIZE), new Float64Array(TALLY_SIZE)];
+    const { holdingCosts, lossCosts, visitCosts, tallySize } = this.flat;
+    const [total, own] = [new Float64Array(tallySize), new Float64Array(tallySize)];
+    const isFloor = tallySize > TALLY.lateCost;
     for (let buffer = 0; buffer < lastEmpty.length; buffer++) {
-      this.catchUp(buffer, slot);
-      this.ledger.tally(buffer, slot, own);
+      this.inflow.catchUp(buffer, slot);
+      this.stock.tally(buffer, slot, own);
       const nextAge = slot + 1 - lastEmpty[buffer];
+      const lost = expectation?.lost(buffer, nextAge) ?? own[TALLY.lost] + (isFloor ? own[TALLY.abandoned] : 0);
       own[TALLY.holdingCost] = holdingCosts[buffer] * (expectation?.held(buffer, nextAge) ?? own[TALLY.held]);
-      own[TALLY.lossCost] = lossCosts[buffer] * (expectation?.lost(buffer, nextAge) ?? own[TALLY.lost]);
+      own[TALLY.lossCost] = lossCosts[buffer] * lost;
       own[TALLY.visitCost] = visitCosts[buffer] * own[TALLY.visits];
       own[TALLY.cost] = own[TALLY.holdingCost] + own[TALLY.lossCost] + own[TALLY.visitCost];
-      addTally(total, 0, own, 0);
-      byBuffer?.set(own, buffer * TALLY_SIZE);
+      if (isFloor) own[TALLY.cost] += own[TALLY.lateCost] + own[TALLY.changeoverCost];
+      addTally(total, 0, own, 0, tallySize);
+      byBuffer?.set(own, buffer * tallySize);
     }
     return total;
-  }
-
-  private runSlot(): void {
-    const { visits } = this;
-    const { shifts } = this.flat;
-    const servers = shifts[this.slot % shifts.length];
-    const slot = ++this.slot;
-    visits.count = 0;
-    this.promises?.force(slot, servers, visits);
-    this.dispatcher.choose(slot, servers, visits);
-    // The order changes no result, but a trace should not show which way the choice was found.
-    if (this.watcher) visits.buffers.subarray(0, visits.count).sort();
-    if (this.lastEmpty.length > CACHED_BUFFERS) this.prefetch(visits);
-    if (visits.count > FEW_VISITS) this.catchUpTogether(visits, slot - 1);
-    else for (let at = 0; at < visits.count; at++) this.catchUp(visits.buffers[at], slot - 1);
-    for (let at = 0; at < visits.count; at++) this.visit(visits.buffers[at], slot);
-    this.calendar.schedule(this.slotEvent, slot + 1);
-  }
-
-  /** Reads what the visits will need in a loop with no branches, where the processor can wait for many rows at once. */
-  private prefetch({ buffers, count }: VisitList): void {
-    const { ledger, demand, streams } = this;
-    let sum = 0;
-    for (let at = 0; at < count; at++)
-      sum += ledger.touch(buffers[at]) + demand.next(buffers[at]) + streams.touch(buffers[at]);
-    this.prefetched = sum;
-  }
-
-  /** `catchUp` for many, one arrival each in turn. The processor can then overlap them, and has no branch to guess. */
-  private catchUpTogether({ buffers, count }: VisitList, lastSlot: number): void {
-    const { demand, behind } = this;
-    for (let list = buffers, size = count; size > 0; list = behind) {
-      let left = 0;
-      for (let at = 0; at < size; at++) {
-        const buffer = list[at];
-        const isBehind = demand.next(buffer) <= lastSlot;
-        behind[left] = buffer;
-        left += +isBehind;
-      }
-      size = left;
-      for (let at = 0; at < size; at++) this.arrive(behind[at]);
-    }
-  }
-
-  private visit(buffer: number, slot: number): void {
-    const { ledger, lastEmpty, demand } = this;
-    this.watcher?.(slot, 'visit', buffer, ledger.content(buffer));
-    this.expectation?.noteVisit(buffer, slot - lastEmpty[buffer], ledger.isFull(buffer));
-    if (this.promises?.noteVisit(buffer, slot, this.visits)) ledger.noteLateVisit(buffer);
-    lastEmpty[buffer] = slot + +ledger.isFull(buffer);
-    ledger.clear(buffer, slot);
-    if (this.flat.restarts && demand.restarts(buffer)) demand.restart(buffer, lastEmpty[buffer]);
-  }
-
-  /** Admits the buffer's demand up to the end of `lastSlot`. */
-  private catchUp(buffer: number, lastSlot: number): void {
-    while (this.demand.next(buffer) <= lastSlot) this.arrive(buffer);
-  }
-
-  /** Admits the buffer's next slot with demand. */
-  private arrive(buffer: number): void {
-    const { demand, watcher } = this;
-    const slot = demand.next(buffer);
-    const units = demand.take(buffer);
-    // A buffer that began the slot full stays shut for it, even if a visit has emptied it.
-    const lost = this.ledger.admit(buffer, slot, units, slot >= this.lastEmpty[buffer]);
-    if (!watcher) return;
-    watcher(slot, 'arrival', buffer, units);
-    if (lost > 0) watcher(slot, 'loss', buffer, lost);
-  }
-
-  private watchArrivals(buffer: number): void {
-    const { calendar, demand } = this;
-    const scheduleNext = (): void => {
-      // An event cannot be moved, so demand that a visit restarts is looked at in every slot.
-      const slot = demand.restarts(buffer) ? this.slot + 1 : demand.next(buffer);
-      if (slot < Infinity) calendar.schedule(event, slot + (buffer + 1) * ARRIVAL_SPACING);
-    };
-    const event = new CalendarEvent(() => {
-      this.catchUp(buffer, this.slot);
-      this.dispatcher.noteArrival?.(buffer);
-      scheduleNext();
-    });
-    scheduleNext();
   }
 }

@@ -1,4 +1,5 @@
 import type { BufferTraits } from '../model/records.js';
+import type { Stock } from './stock.js';
 import { TALLY } from './tally.js';
 
 // A buffer's row. What one visit touches lies side by side, which counts with many buffers.
@@ -35,8 +36,8 @@ function least(a: number, b: number): number {
   return a + +(b < a) * (b - a);
 }
 
-/** What each buffer holds, and what has passed through it. Waiting is charged when units leave, not slot by slot. */
-export class Ledger {
+/** The stock of the paper's model. A visit takes all, so a few sums stand for the waiting units. */
+export class Ledger implements Stock {
   private readonly rows: Float64Array;
 
   constructor(opening: Float64Array) {
@@ -55,13 +56,11 @@ export class Ledger {
     return this.rows[buffer * ROW + CONTENT] >= this.rows[buffer * ROW + CAPACITY];
   }
 
-  /** Reads both ends and the middle of what a visit needs, to bring it into the cache. */
   touch(buffer: number): number {
     const row = buffer * ROW;
     return this.rows[row + CAPACITY] + this.rows[row + LOST] + this.rows[row + EMPTY_VISITS];
   }
 
-  /** Takes in a slot's demand, as far as there is room, and gives the units turned away. */
   admit(buffer: number, slot: number, units: number, isOpen: boolean): number {
     const { rows } = this;
     const row = buffer * ROW;
@@ -76,8 +75,7 @@ export class Ledger {
     return units - admitted;
   }
 
-  /** Empties the buffer. */
-  clear(buffer: number, slot: number): void {
+  clear(buffer: number, slot: number): number {
     const { rows } = this;
     const row = buffer * ROW;
     const content = rows[row + CONTENT];
@@ -89,13 +87,13 @@ export class Ledger {
     rows[row + WAITED] += this.waiting(row, slot);
     if (wait > rows[row + MAX_WAIT]) rows[row + MAX_WAIT] = wait;
     rows[row + CONTENT] = rows[row + LAG] = 0;
+    return content;
   }
 
   noteLateVisit(buffer: number): void {
     this.rows[buffer * ROW + LATE_VISITS]++;
   }
 
-  /** Forgets all that happened up to the end of this slot, but not who is waiting. */
   beginMeasuring(slot: number): void {
     const { rows } = this;
     for (let row = 0; row < rows.length; row += ROW) {
@@ -105,7 +103,6 @@ export class Ledger {
     }
   }
 
-  /** Writes the buffer's units, waits and visits up to the end of this slot. */
   tally(buffer: number, slot: number, tally: Float64Array): void {
     const { rows } = this;
     const row = buffer * ROW;

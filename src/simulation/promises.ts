@@ -14,10 +14,11 @@ export class Promises {
   private readonly deadlines: Deadlines;
   private readonly byDeadline: Heap;
 
-  /** `intervals` holds each buffer's promise, or Infinity. */
+  /** `intervals` holds the gap to plan for at each buffer, or Infinity. A visit within its margin after that is in time. */
   constructor(
     private readonly intervals: Float64Array,
     shifts: Int32Array,
+    private readonly margins?: Float64Array,
   ) {
     const promised = [...intervals.keys()].filter((buffer) => intervals[buffer] < Infinity);
     this.deadlines = new Deadlines(promised, intervals, shifts);
@@ -29,11 +30,12 @@ export class Promises {
   force(slot: number, servers: number, visits: VisitList): void {
     let shortfalls = this.deadlines.shortfalls(slot);
     while (shortfalls.length > 0 && visits.count < servers) {
-      const found = this.bestRelief(slot, shortfalls, servers - visits.count);
-      if (found) {
-        visits.forced[found.buffer] = 1;
-        visits.add(found.buffer);
+      const found = this.bestRelief(slot, shortfalls, servers - visits.count, visits);
+      if (found && visits.gate?.admit(found.buffer) === false) {
+        this.enqueue(found.buffer);
+        continue;
       }
+      if (found) visits.force(found.buffer);
       // One that no visit can lessen is given up.
       shortfalls = found
         ? shortfalls.filter((shortfall, at) => !found.relief[at] || --shortfall.visits > 0)
@@ -42,10 +44,9 @@ export class Promises {
   }
 
   /** Notes any visit, and says whether it came late. */
-  noteVisit(buffer: number, slot: number, visits: VisitList): boolean {
+  noteVisit(buffer: number, slot: number): boolean {
     if (this.intervals[buffer] === Infinity) return false;
-    const isLate = slot > this.due(buffer);
-    visits.forced[buffer] = 0;
+    const isLate = slot > this.due(buffer) + (this.margins?.[buffer] ?? 0);
     this.deadlines.noteVisit(buffer, slot);
     this.enqueue(buffer);
     return isLate;
@@ -56,6 +57,7 @@ export class Promises {
     slot: number,
     shortfalls: readonly Shortfall[],
     free: number,
+    { forced, gate }: VisitList,
   ): { buffer: number; relief: boolean[] } | undefined {
     const { byDeadline, deadlines } = this;
     const seen: number[] = [];
@@ -65,6 +67,7 @@ export class Promises {
       if (deadlines.lastOpen(this.due(buffer)) > shortfalls[0].end) break;
       byDeadline.remove(buffer);
       seen.push(buffer);
+      if (forced[buffer] || gate?.isClosed(buffer)) continue;
       const relief = deadlines.relief(buffer, slot, shortfalls);
       if (!relief[0]) continue;
       const missed = shortfalls.findIndex(({ visits }, at) => visits >= free && !relief[at]);

@@ -9,7 +9,7 @@ import { LIMITS } from '../../model/limits.js';
 import { originOf } from '../../model/origin.js';
 import { RULE_NAMES } from '../../model/rule-names.js';
 import { checkRules, chooseRules } from '../../rules/choice.js';
-import { modelAt, outcomeSize, type Job, type Study } from '../job.js';
+import { modelAt, outcomePlaces, type Job, type Study } from '../job.js';
 
 /** Unpacked. Well above the largest model, and the result of the largest job. */
 const MOST_BYTES = 2 ** 28;
@@ -28,6 +28,7 @@ const jobSchema = z.strictObject({
   changes: z.record(z.string(), z.unknown()),
   points: whole(1, 10_000),
   byBuffer: z.boolean(),
+  percentiles: z.optional(z.boolean()),
   rule: whole(0, RULE_NAMES.length),
   first: whole(1, LIMITS.replications),
   count: whole(1, LIMITS.replications),
@@ -49,7 +50,7 @@ export function checkedJob(data: unknown, { model, rules }: Study): Job {
   if (job.warmup + job.horizon > LIMITS.slots) throw refusal('job', 'horizon');
   if (job.points > job.horizon) throw refusal('job', 'points');
   const point = modelAt(model, job.changes);
-  if (job.count * outcomeSize(job, point.buffers.size) * Float64Array.BYTES_PER_ELEMENT > MOST_BYTES)
+  if (job.count * outcomePlaces(job, point).size * Float64Array.BYTES_PER_ELEMENT > MOST_BYTES)
     throw refusal('job', 'count');
   checkRules([rules[job.rule]], point);
   return job;

@@ -1,4 +1,5 @@
 // A comparison in words.
+import { traitsOfRule } from '../../rules/table.js';
 import { listed, printable } from '../../text/wording.js';
 import type { Model } from '../../model/records.js';
 import type { LowerBound } from '../../bandit/bound.js';
@@ -40,7 +41,7 @@ export type RuleResult = Contender & { readonly row: RuleRow };
 
 /** `relaxed` uses more servers than there are in some slots, so it is a yardstick and never the advice. */
 export function isFeasible({ row }: Pick<RuleResult, 'row'>): boolean {
-  return row.rule !== 'relaxed';
+  return !traitsOfRule(row.rule).isYardstick;
 }
 
 export function verdictOf(

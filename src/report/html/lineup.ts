@@ -1,4 +1,5 @@
 // The rules of a comparison as the page presents them.
+import { traitsOfRule } from '../../rules/table.js';
 import type { Comparison } from '../../experiment/compare.js';
 import type { BufferRow, RuleRow } from '../../experiment/rows.js';
 import { isFeasible, type RuleResult } from '../../experiment/verdicts/verdict.js';
@@ -35,7 +36,7 @@ export function lineupOf({ summary, buffers, replications }: Comparison): Entran
 }
 
 export function labelOf(rule: string): string {
-  return rule === 'relaxed' ? 'relaxed (yardstick)' : rule;
+  return traitsOfRule(rule).isYardstick ? `${rule} (yardstick)` : rule;
 }
 
 /** Whether the cost comes in under the bound by more than its interval, or by enough to see. */

@@ -1,0 +1,18 @@
+/** What each buffer holds, and what has passed through it. Waiting is charged when units leave, not slot by slot. */
+export interface Stock {
+  content(buffer: number): number;
+  /** The slot in which the oldest waiting unit arrived. */
+  oldest(buffer: number): number;
+  isFull(buffer: number): boolean;
+  /** Reads what a visit needs, to bring it into the cache. */
+  touch(buffer: number): number;
+  /** Takes in a slot's demand, as far as there is room, and gives the units turned away. */
+  admit(buffer: number, slot: number, units: number, isOpen: boolean): number;
+  /** A visit. Gives the units cleared. */
+  clear(buffer: number, slot: number): number;
+  noteLateVisit(buffer: number): void;
+  /** Forgets all that happened up to the end of this slot, but not who is waiting. */
+  beginMeasuring(slot: number): void;
+  /** Writes the buffer's units, waits and visits up to the end of this slot. */
+  tally(buffer: number, slot: number, tally: Float64Array): void;
+}
