@@ -14,6 +14,7 @@ export const RULE_NAMES = [
   'optimal',
   ...CONTENT_RULES,
   'gain',
+  'adaptive',
 ] as const;
 
 /** The name of a built-in rule. */

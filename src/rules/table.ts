@@ -1,4 +1,5 @@
 import type { RuleName } from '../model/rule-names.js';
+import { adaptive } from './adaptive.js';
 import { costliest } from './costliest.js';
 import { earliestDue } from './earliest-due.js';
 import { firstCome } from './first-come.js';
@@ -33,6 +34,7 @@ export const RULES: Record<RuleName, Rule> = {
   'max-weight': maxWeight,
   'earliest-due': earliestDue,
   gain,
+  adaptive,
 };
 
 /** The traits of the rule with this name. A user's own has none. */
