@@ -3,7 +3,9 @@ import { InputError } from '../input/input-error.js';
 import { grouped, printable, quote } from '../text/wording.js';
 import { parseDocument } from '../model/document.js';
 import { LIMITS } from '../model/limits.js';
-import type { Pattern } from '../model/weekdays.js';
+import { parseTarget } from '../model/path.js';
+import { TEXT_FIELDS } from '../model/text/typed-names.js';
+import { PATTERN_FIELDS, type Pattern } from '../model/weekdays.js';
 
 const NUMBER = String.raw`[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?`;
 const RANGE = new RegExp(String.raw`^(${NUMBER})\s*\.\.\s*(${NUMBER})(?:\s*(?::|\.\.|step|by)\s*(${NUMBER}))?$`, 'i');
@@ -55,21 +57,41 @@ function parseWeekdays(text: string, flag: string): Pattern {
   );
 }
 
+/** Fields whose value is text as it stands, whatever YAML would make of its colons and number signs. */
+const LABELS: readonly unknown[] = ['description', 'slot', 'currency'];
+/** The colon of `sat:1` or `pack:0.9`, which YAML wants a space after. */
+const TIGHT_COLON = /("(?:[^"\\]|\\.)*"|'[^']*')|(?<!\.\.[\d.e\s+-]*):(?=[-\d.])/g;
+
 /** `PATH=VALUE`, with the value in YAML. */
 export function parseChange(text: string): [string, unknown] {
   const [path, value] = splitAtEquals('--set', text, 'defaults.capacity=20');
-  if (/(^|\.)name$/.test(path)) return [path, value];
-  return [path, path === 'servers' ? parseServers(value) : parseYaml('--set', text, value)];
+  const { field } = parseTarget(path);
+  const isWhole = !path.endsWith(']');
+  if (field === 'name' || (LABELS.includes(field) && !/^(["']).*\1$/s.test(value))) return [path, value];
+  if (field === 'servers' && isWhole) return [path, parsePattern(value, `--set ${printable(path)}`)];
+  let source = takesPairs(field) ? spacedColons(value) : value;
+  // Lists and pairs may go without their brackets, as in --servers.
+  if (field === 'serves' && isWhole && !source.startsWith('[')) source = `[${source}]`;
+  else if (takesPairs(field) && /^[^{["'].*: /s.test(source)) source = `{${source}}`;
+  return [path, parseYaml('--set', text, source, field)];
 }
 
 /** `PATH=1,2,5`, `PATH=1..8` or `PATH=0.5..2:0.25`, or a list with ranges in it. */
 export function parseVariation(text: string): [string, unknown[]] {
   const [path, list] = splitAtEquals('--vary', text, 'servers=1..8');
-  const values = parseYaml('--vary', text, `[${list}]`) as unknown[];
-  return [
-    path,
-    values.flatMap((value) => (typeof value === 'string' && value.includes('..') ? range(text, value) : [value])),
-  ];
+  const { field } = parseTarget(path);
+  const values = parseYaml('--vary', text, `[${takesPairs(field) ? spacedColons(list) : list}]`, field) as unknown[];
+  const isRange = (value: unknown): value is string =>
+    typeof value === 'string' && value.includes('..') && !TEXT_FIELDS.includes(field!);
+  return [path, values.flatMap((value) => (isRange(value) ? range(text, value) : [value]))];
+}
+
+function takesPairs(field: string | undefined): boolean {
+  return field === 'sendTo' || PATTERN_FIELDS.includes(field!);
+}
+
+function spacedColons(text: string): string {
+  return text.replace(TIGHT_COLON, (_, quoted?: string) => quoted ?? ': ');
 }
 
 function range(flagText: string, text: string): number[] {
@@ -97,6 +119,6 @@ function splitAtEquals(flag: string, text: string, example: string): [string, st
   return [path.trim(), value.trim()];
 }
 
-function parseYaml(flag: string, text: string, value: string): unknown {
-  return parseDocument(value, `${flag} ${quote(text)}`).data ?? null;
+function parseYaml(flag: string, text: string, value: string, field?: string): unknown {
+  return parseDocument(value, `${flag} ${quote(text)}`, field).data ?? null;
 }

@@ -3,7 +3,8 @@ import { judgeNumbers, type NumberStyle } from './decimal-mark.js';
 import { bestRow, bodyRows, columnKey, columnNames, firstFullRow } from './header.js';
 import { InputError, type Fault } from './input-error.js';
 import { ITEM_NAMES } from './item-names.js';
-import { cellAt, isComment, saysTotal, type Row } from './row.js';
+import { isNumber } from './numbers.js';
+import { cellAt, isComment, saysTotal, type Cell, type Row } from './row.js';
 import { openTable, placeOf, type ReadOptions, type Table } from './table.js';
 import { TABLE_LIMITS } from './table-limits.js';
 import { grouped, listed, printable, quote } from '../text/wording.js';
@@ -14,6 +15,8 @@ export interface SheetForm<Field extends string> {
   readonly spellings: Readonly<Record<Field, RegExp>>;
   /** The fields whose cells are not single numbers. */
   readonly texts: readonly Field[];
+  /** The fields whose columns may be the user's own, under the same name. One that does not fit is left out, with a warning. */
+  readonly optional?: readonly Field[];
   /** What to write, for a sheet that is not of this form. */
   readonly remedy: string;
 }
@@ -38,7 +41,7 @@ export async function readFields<Field extends string>(
   options: ReadOptions,
 ): Promise<FieldSheet<Field>> {
   const { table, layout } = await openTable(file, options, (candidate) => findFields(candidate, form));
-  const { header, nameColumn, columns } = layout;
+  const { header, nameColumn } = layout;
 
   const rows: Row[] = [];
   const { sheetRows, sheetCells } = TABLE_LIMITS;
@@ -67,14 +70,39 @@ export async function readFields<Field extends string>(
   if (body.length === 0) throw new InputError('has a header, but no rows below it.', placeOf(table, header));
   checkOtherColumns(table, { ...layout, rows: body }, form, options);
 
-  const numeric = [...columns].filter(([field]) => !form.texts.includes(field)).map(([, column]) => column);
-  const numbers = await judgeNumbers(table, [body], { columns: numeric, labels: [nameColumn] }, options);
-  return { ...layout, rows: body, numbers };
+  const sheet = { ...layout, rows: body };
+  return { ...sheet, ...(await judgeColumns(table, sheet, form, options)) };
+}
+
+/** Settles the decimal mark. Optional columns have a say only where the others have no marks, and cannot fail the sheet. */
+async function judgeColumns<Field extends string>(
+  table: Table,
+  { nameColumn, columns, rows }: Omit<FieldSheet<Field>, 'numbers'>,
+  { texts, optional = [] }: SheetForm<Field>,
+  options: ReadOptions,
+): Promise<Pick<FieldSheet<Field>, 'columns' | 'numbers'>> {
+  const judge = (judged: [Field, number][]): Promise<NumberStyle> =>
+    judgeNumbers(table, [rows], { columns: judged.map(([, column]) => column), labels: [nameColumn] }, options);
+  const isMarked = (cell: Cell): boolean => typeof cell === 'string' && /[.,]/.test(cell) && isNumber(cell);
+  const marked = [...columns].filter(
+    ([field, column]) => !texts.includes(field) && rows.some((row) => isMarked(cellAt(row, column))),
+  );
+  const firm = [...columns].filter(([field]) => !texts.includes(field) && !optional.includes(field));
+  if (marked.length === 0 || marked.some(([field]) => !optional.includes(field)))
+    return { columns, numbers: await judge(firm) };
+  try {
+    return { columns, numbers: await judge(marked) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    options.notice(`warning: left out ${listed(marked.map(([field]) => field))}. ${error.message}`);
+    const kept = [...columns].filter(([field]) => !marked.some(([left]) => left === field));
+    return { columns: new Map(kept), numbers: await judge(firm) };
+  }
 }
 
 function findFields<Field extends string>(
   table: Table,
-  { spellings, remedy }: SheetForm<Field>,
+  { spellings, remedy, optional = [] }: SheetForm<Field>,
 ): Pick<FieldSheet<Field>, 'header' | 'nameColumn' | 'columns'> {
   const fields = Object.keys(spellings) as Field[];
   const fieldOf = (key: string): Field | undefined => fields.find((field) => spellings[field].test(key));
@@ -85,20 +113,22 @@ function findFields<Field extends string>(
     throw new InputError(message, placeOf(table, header));
   };
 
+  const nameColumn = NAMES.map((name) => keys.findIndex((key) => name.test(key))).find((column) => column >= 0);
   const columns = new Map<Field, number>();
-  keys.forEach((key, column) => {
-    const field = fieldOf(key);
+  const given = keys.map((key, column) => (column === nameColumn ? undefined : fieldOf(key)));
+  given.forEach((field, column) => {
     if (field === undefined) return;
+    if (optional.includes(field) && given.indexOf(field) !== given.lastIndexOf(field)) return;
     const earlier = columns.get(field);
     if (earlier !== undefined) refuse(`columns ${earlier + 1} and ${column + 1} both give ${field}. Remove one.`);
     columns.set(field, column);
   });
-  const nameColumn = NAMES.map((name) => keys.findIndex((key) => name.test(key))).find((column) => column >= 0);
   if (nameColumn === undefined) return refuse(`there is no column "name" among ${columnNames(header)}. ${remedy}`);
   if (keys.lastIndexOf(keys[nameColumn]) !== nameColumn) {
     refuse(`two columns are called ${quote(String(header.cells[nameColumn]))}. Remove or rename one.`);
   }
-  if (columns.size === 0 && (keys.length > 1 || table.sheet)) {
+  // Any list of items may have descriptions, so they do not make it a sheet of this form.
+  if ([...columns.keys()].every((field) => field === 'description') && (keys.length > 1 || table.sheet)) {
     refuse(`none of the columns ${columnNames(header)} holds a known field. ${remedy}`);
   }
   return { header, nameColumn, columns };
@@ -107,7 +137,7 @@ function findFields<Field extends string>(
 function checkOtherColumns<Field extends string>(
   table: Table,
   { header, nameColumn, columns, rows }: Omit<FieldSheet<Field>, 'numbers'>,
-  { spellings }: SheetForm<Field>,
+  { spellings, optional = [] }: SheetForm<Field>,
   { notice }: ReadOptions,
 ): void {
   const used = new Set([nameColumn, ...columns.values()]);
@@ -119,10 +149,19 @@ function checkOtherColumns<Field extends string>(
   const ignored: string[] = [];
   for (const column of [...filled].filter((other) => !used.has(other)).sort((a, b) => a - b)) {
     const name = String(cellAt(header, column));
-    const meant = absent.find((field) => resembles(columnKey(name), columnKey(field)));
-    const message = `the column ${quote(name)} is not a field. Did you mean ${meant}? If not, rename or remove it.`;
-    if (meant) faults.push({ ...placeOf(table, header), message });
-    else ignored.push(name === '' ? `number ${column + 1}` : quote(name));
+    const key = columnKey(name);
+    const meant =
+      absent.find((field) => spellings[field].test(key)) ?? absent.find((field) => resembles(key, columnKey(field)));
+    if (meant === undefined) ignored.push(name === '' ? `number ${column + 1}` : quote(name));
+    else if (optional.includes(meant)) {
+      const why = spellings[meant].test(key)
+        ? `another gives ${meant} too. Remove one`
+        : `it is no field. If you meant ${meant}, rename it`;
+      notice(`${printable(table.file)}: warning: left out the column ${quote(name)}, as ${why}.`);
+    } else {
+      const message = `the column ${quote(name)} is not a field. Did you mean ${meant}? If not, rename or remove it.`;
+      faults.push({ ...placeOf(table, header), message });
+    }
   }
   if (faults.length > 0) throw new InputError(faults);
   if (ignored.length === 0) return;

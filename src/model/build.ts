@@ -1,8 +1,11 @@
 import { List } from 'immutable';
-import { InputError, type Place } from '../input/input-error.js';
+import { InputError, type Fault, type Place } from '../input/input-error.js';
+import { grouped } from '../text/wording.js';
 import { copyNames, crossFlaws, whyMeaningless, withDefaults } from './checks.js';
-import type { Flaw, Path } from './flaw.js';
+import { ownCopy } from './edits/put.js';
+import { valueAt, type Flaw, type Path } from './flaw.js';
 import { floorFlaws, namedBuffers, networkFlaws, sharesOf } from './floor-checks.js';
+import { LIMITS } from './limits.js';
 import { Arrivals, Batch, Buffer, meanServers, Model, Run, Team } from './records.js';
 import { schemaFlaws } from './schema-flaws.js';
 import { modelSchema, type BufferDefinition, type ModelDefinition } from './schema.js';
@@ -25,8 +28,23 @@ export function knownOrigin(model: Model): Origin | undefined {
   return origins.get(model);
 }
 
+/** An InputError that also knows the path of each fault. */
+export class FlawedModel extends InputError {
+  readonly #flaws: readonly (Flaw & Fault)[];
+
+  constructor(flaws: readonly (Flaw & Fault)[]) {
+    super(flaws.map(({ file, line, message }) => ({ ...(file && { file }), ...(line && { line }), message })));
+    this.#flaws = flaws;
+  }
+
+  get flaws(): readonly (Flaw & Fault)[] {
+    return this.#flaws;
+  }
+}
+
 /** Checks `data` as a model file's contents, and throws an InputError with every fault. */
 export function checkedModel(data: unknown, locate: Locate = () => ({}), files: Origin['files'] = []): Model {
+  refuse(lengthFlaws(data), locate);
   const flaws = schemaFlaws(modelSchema, data);
   refuse(flaws.concat(crossFlaws(data, flaws)), locate);
   const definition = data as ModelDefinition;
@@ -49,13 +67,21 @@ export function checkedModel(data: unknown, locate: Locate = () => ({}), files: 
  */
 export function buildModel(definition: ModelDefinition): Model {
   // A copy, so that what the caller does to the data afterwards cannot reach the model.
-  return checkedModel(structuredClone(definition));
+  return checkedModel(ownCopy(definition));
 }
 
 function refuse(flaws: readonly Flaw[], locate: Locate): void {
   if (flaws.length === 0) return;
-  const faults = flaws.map(({ path, message }) => ({ ...locate(path), message }));
-  throw new InputError(faults.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+  const placed = flaws.map(({ path, message }) => ({ path, message, ...locate(path) }));
+  throw new FlawedModel(placed.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+}
+
+/** Comes before the other checks, which would go through every entry. */
+function lengthFlaws(data: unknown): Flaw[] {
+  const buffers = valueAt(data, ['buffers']);
+  if (!Array.isArray(buffers) || buffers.length <= LIMITS.buffers) return [];
+  const message = `buffers is a list of ${grouped(buffers.length)}: more than ${grouped(LIMITS.buffers)} buffers, the most that a model can hold. Split it.`;
+  return [{ path: ['buffers'], message }];
 }
 
 function promiseFlaws(model: Model): Flaw[] {
@@ -63,20 +89,27 @@ function promiseFlaws(model: Model): Flaw[] {
   const available = meanServers(model);
   if (needed <= available * (1 + 1e-9)) return [];
   const [need, have] = [needed, available].map((visits) => Number(visits.toPrecision(5)));
-  const message = `the promises (revisitWithin) need ${need} visits a slot, but servers gives ${have}. Add servers, or promise less.`;
-  return [{ path: ['servers'], message }];
+  const [field, giver] = model.teams.isEmpty() ? ['servers', 'servers gives'] : ['teams', 'the teams give'];
+  const message = `the promises (revisitWithin) need ${need} visits a slot, but ${giver} ${have}. Add servers, or promise less.`;
+  return [{ path: [field], message }];
 }
 
 /** What turns the names and weekdays of a definition into buffers and slots. */
 interface Context {
   readonly start?: string;
   readonly copiesOf: (name: string) => readonly string[];
+  /** Those of `defaults`, made once: a long list would be costly to make for each entry. */
+  readonly inherited?: { readonly from: BufferDefinition['arrivals']; readonly made: ReturnType<typeof toArrivals> };
 }
 
 function toModel(definition: ModelDefinition): Model {
   const { name, servers, visibility, defaults, buffers, run, slot, currency, start } = definition;
   let named: ReturnType<typeof namedBuffers> | undefined;
-  const context: Context = { start, copiesOf: (name) => (named ??= namedBuffers(definition)).get(name)! };
+  const context: Context = {
+    start,
+    copiesOf: (name) => (named ??= namedBuffers(definition)).get(name)!,
+    inherited: defaults?.arrivals && { from: defaults.arrivals, made: toArrivals(defaults.arrivals, start) },
+  };
   const teams = (definition.teams ?? []).map((team) =>
     Team({
       name: team.name,
@@ -107,9 +140,12 @@ function toBuffers(traits: BufferDefinition, context: Context): Buffer[] {
   const meant = <Field extends keyof BufferDefinition>(field: Field): BufferDefinition[Field] | undefined =>
     traits[field] === undefined || whyMeaningless(field, traits) ? undefined : traits[field];
   const [batch, clearLimit] = [meant('batch'), meant('clearLimit')];
+  const { inherited, start } = context;
   const buffer = Buffer({
     ...traits,
-    ...toArrivals(traits.arrivals ?? { probability: 0 }, context),
+    ...(inherited && inherited.from === traits.arrivals
+      ? inherited.made
+      : toArrivals(traits.arrivals ?? { probability: 0 }, start)),
     capacity: traits.capacity === 'unlimited' ? Infinity : traits.capacity,
     lossCost: meant('lossCost'),
     batch: batch === undefined ? undefined : toBatch(batch),
@@ -123,16 +159,17 @@ function toBuffers(traits: BufferDefinition, context: Context): Buffer[] {
 
 /** The copies of an entry with a count split its share evenly. */
 function toRoutes(sendTo: BufferDefinition['sendTo'], { copiesOf }: Context): Buffer['sendTo'] {
-  return List(
-    sharesOf(sendTo)
-      .filter(([, share]) => share > 0)
-      .flatMap(([name, share]) => copiesOf(name).map((copy, _, { length }) => [copy, share / length] as const)),
-  );
+  const shares = new Map<string, number>();
+  for (const [name, share] of sharesOf(sendTo).filter(([, share]) => share > 0)) {
+    const copies = copiesOf(name);
+    for (const copy of copies) shares.set(copy, (shares.get(copy) ?? 0) + share / copies.length);
+  }
+  return List(shares);
 }
 
 function toArrivals(
   { probability, rate, fillCurve, markov }: NonNullable<BufferDefinition['arrivals']>,
-  { start }: Context,
+  start: string | undefined,
 ): { arrivals: Arrivals; cycle?: List<number> } {
   if (fillCurve) return { arrivals: Arrivals.fillCurve({ fillCurve: List(fillCurve) }) };
   if (markov) return { arrivals: Arrivals.markov(markov) };

@@ -1,6 +1,6 @@
 // What the schema cannot say: rules that tie several values together.
 import { grouped, quote } from '../text/wording.js';
-import { isFields, subject, wrongValue, type Fields, type Flaw, type Path } from './flaw.js';
+import { isFields, subject, valueAt, wrongValue, type Fields, type Flaw, type Path } from './flaw.js';
 import { LIMITS } from './limits.js';
 import { CONTENT_RULES } from './rule-names.js';
 import type { BufferDefinition, ModelDefinition } from './schema.js';
@@ -12,6 +12,14 @@ const REQUIRED = {
   capacity: 'capacity: 20, or capacity: unlimited',
   arrivals: 'arrivals: { probability: 0.2 }',
 };
+
+/** The fields of a real floor that another field can leave with no meaning. */
+export const FLOOR_CLASHES = ['clearLimit', 'patience', 'lateCost'] as const;
+
+/** What to do about a field that has no effect. */
+export function remedyFor(field: string): string {
+  return field === 'lateCost' ? 'Add one, as in dueWithin: 2, or remove lateCost.' : 'Remove it.';
+}
 
 /** Why `field` can have no effect on a buffer with these traits, if so. */
 export function whyMeaningless(field: string | number, traits: Traits): string | undefined {
@@ -60,7 +68,9 @@ export function crossFlaws(data: unknown, known: readonly Flaw[]): Flaw[] {
     const inherited = Object.entries(defaults).filter(([key]) => entry[key] === undefined);
     const traits: Traits = { ...own, ...Object.fromEntries(inherited) };
     flaws.push(...demandFlaws(data, path, own), ...clashes(data, path, own, traits));
-    const receives = receivers.has(entry.name as string) || receivers.has(`${own.name}-1`);
+    const receives =
+      receivers.size > 0 &&
+      (receivers.has(own.name!) || copyNames(own.name!, traits.count).every((copy) => receivers.has(copy)));
     flaws.push(...missing(data, path, entry, receives));
 
     if (names.size + (traits.count ?? 1) > LIMITS.buffers) {
@@ -98,10 +108,14 @@ function* missing(data: Fields, path: Path, entry: Fields, receives: boolean): G
 }
 
 function* clashes(data: Fields, path: Path, own: Traits, traits: Traits): Generator<Flaw> {
-  for (const field of ['batch', 'lossCost', 'clearLimit', 'patience', 'lateCost'] as const) {
+  for (const field of ['batch', 'lossCost', ...FLOOR_CLASHES] as const) {
     const why = own[field] && own[field] !== 'unlimited' ? whyMeaningless(field, traits) : undefined;
-    const remedy = field === 'lateCost' ? 'Add one, as in dueWithin: 2, or remove it.' : 'Remove it.';
-    if (why) yield wrongValue(data, [...path, field], `would have no effect: ${why}. ${remedy}`);
+    if (!why) continue;
+    // A dueWithin or a patience that is itself wrong has been told already.
+    const needed = field === 'lateCost' ? 'dueWithin' : field === 'lossCost' ? 'patience' : undefined;
+    if (needed && !traits[needed] && [path, ['defaults']].some((at) => valueAt(data, [...at, needed]) !== undefined))
+      continue;
+    yield wrongValue(data, [...path, field], `would have no effect: ${why}. ${remedyFor(field)}`);
   }
   const { arrivals, capacity, initialBacklog = 0 } = traits;
   if (arrivals?.fillCurve && capacity === 'unlimited') {

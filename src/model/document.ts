@@ -1,64 +1,114 @@
 // YAML or JSON text to plain data, with the way back from a value to its line.
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { text as textOf } from 'node:stream/consumers';
 import * as yaml from 'js-yaml';
+import type { DecodeOptions } from '../input/decode.js';
 import { InputError } from '../input/input-error.js';
+import { readText } from '../input/read-text.js';
 import { grouped, printable, quote } from '../text/wording.js';
-import type { Path } from './flaw.js';
+import { isFields, type Path } from './flaw.js';
 import { LIMITS } from './limits.js';
+import { countValues } from './text/count-values.js';
+import { lineFinder } from './text/lines.js';
+import { pastingFault } from './text/pasted.js';
+import { keepNamesAsTyped, TEXT_FIELDS } from './text/typed-names.js';
 
 export interface Document {
   readonly data: unknown;
-  /** The line of the value at `path`, or of the nearest thing that holds it. */
-  lineOf(path: Path): number;
-  /** The scalar at `path` as it was typed: `007` where the data has 7. */
-  textOf(path: Path): string | undefined;
-}
-
-interface Node {
-  readonly offset: number;
-  readonly scalar?: yaml.ScalarEvent;
-  readonly children?: Map<string | number, Node>;
+  /** The line of the value at `path`, or of the nearest thing that holds it. Unknown in a run.json of great size. */
+  lineOf(path: Path): number | undefined;
+  /** What pasting has left in the text, if anything. It may explain why the data is no model. */
+  pastingFault(): InputError | undefined;
 }
 
 const schema = yaml.CORE_SCHEMA.withTags(yaml.mergeTag);
 
-export function parseDocument(text: string, file: string): Document {
+/** How run.json goes on after the model's name, which is all within its first bytes. */
+const RECORD = /"record": \{\s*"program": "backorder-sim"/;
+const HEAD_BYTES = 32_768;
+/** A shorter text is quick to parse, whatever it holds. */
+const LONG_TEXT = 1_000_000;
+
+export async function readDocument(file: string, options: DecodeOptions): Promise<Document> {
+  const stats = await stat(file).catch(() => undefined);
+  const isLarge = stats?.isFile() && stats.size > LIMITS.modelBytes;
+  const head = isLarge ? await textOf(createReadStream(file, { end: HEAD_BYTES })).catch(() => '') : '';
+  const mostBytes = isRecord(head) ? LIMITS.recordBytes : LIMITS.modelBytes;
+  return parseDocument(await readText(file, { ...options, mostBytes }), file);
+}
+
+function isRecord(text: string): boolean {
+  return text.startsWith('{') && RECORD.test(text.slice(0, HEAD_BYTES));
+}
+
+/** Why a model file with this text could not be read again, if so. It completes "The model would …". */
+export function whyTooLarge(text: string): string | undefined {
+  const { modelBytes, modelValues } = LIMITS;
+  if (Buffer.byteLength(text) > modelBytes) return `be larger than the ${modelBytes / 1e6} MB that a model file may be`;
+  if (countValues(text, modelValues) <= modelValues) return undefined;
+  return `have more than the ${grouped(modelValues)} values that a model file may hold`;
+}
+
+/** `field` is the one that the text gives a value for, if it comes from a flag. */
+export function parseDocument(text: string, file: string, field?: string): Document {
   const parse = (): yaml.Event[] => yaml.parseEvents(text, { maxDepth: LIMITS.nesting });
-  let documents: unknown[];
-  try {
-    documents = yaml.constructFromEvents(parse(), { source: text, schema, maxTotalMergeKeys: LIMITS.modelValues });
-  } catch (error) {
-    throw error instanceof yaml.YAMLException ? syntaxError(error, text, file) : error;
+  const values =
+    text.length > LONG_TEXT ? countValues(text, LIMITS[isRecord(text) ? 'recordValues' : 'modelValues']) : 0;
+  // The YAML parser would need gigabytes, so only a run.json that JSON's own can read may be so large.
+  const isVast = values > LIMITS.modelValues || text.length > LIMITS.modelBytes;
+  if (isVast && (!isRecord(text) || values > LIMITS.recordValues)) throw tooManyValues(file);
+  let data = values > 0 ? plainJson(text, values) : undefined;
+  if (data === undefined && isVast) {
+    const remedy = 'Check what was changed in it: it must be strict JSON, with names in quotes and each field once.';
+    throw new InputError(`cannot be read as the run.json that it was. ${remedy}`, { file });
   }
-  const [data, ...others] = documents.filter((document) => document !== null);
-  if (others.length > 0) throw new InputError('holds several documents. Remove the --- between them.', { file });
-  if (sizeOf(data, new Map()) > LIMITS.modelValues) {
-    const most = `more than ${grouped(LIMITS.modelValues)} values, with its aliases spelt out`;
-    throw new InputError(`holds ${most}. Use count and defaults for what repeats.`, { file });
+  try {
+    data ??= yamlData(parse(), text, file, field);
+  } catch (error) {
+    throw error instanceof yaml.YAMLException ? (pastingFault(text, file) ?? syntaxError(error, text, file)) : error;
   }
 
   // Places are seldom needed, so the text is parsed again for them rather than kept in memory as events.
-  let root: Node | undefined;
-  let lineEnds: number[] | undefined;
-  const trail = (path: Path): Node[] => {
-    const nodes = [(root ??= toTree(parse(), text))];
-    for (const key of path) {
-      const child = nodes.at(-1)!.children?.get(key);
-      if (!child) break;
-      nodes.push(child);
-    }
-    return nodes;
-  };
+  let findLine: ((path: Path) => number) | undefined;
   return {
     data,
-    lineOf(path) {
-      lineEnds ??= Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index);
-      return countBelow(lineEnds, trail(path).at(-1)!.offset) + 1;
-    },
-    textOf(path) {
-      const scalar = trail(path).at(path.length)?.scalar;
-      return scalar && scalar.valueStart >= 0 ? yaml.getScalarValue(text, scalar) : undefined;
-    },
+    lineOf: (path) => (isVast ? undefined : (findLine ??= lineFinder(parse(), text))(path)),
+    pastingFault: () => pastingFault(text, file),
   };
+}
+
+function yamlData(events: yaml.Event[], text: string, file: string, field?: string): unknown {
+  keepNamesAsTyped(events, text, field);
+  const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: LIMITS.modelValues });
+  const [data, ...others] = documents.filter((document) => document !== null);
+  if (others.length > 0) throw new InputError('holds several documents. Remove the --- between them.', { file });
+  if (sizeOf(data, new Map()) > LIMITS.modelValues) throw tooManyValues(file);
+  return data;
+}
+
+function tooManyValues(file: string): InputError {
+  const most = `more than ${grouped(LIMITS.modelValues)} values, with its aliases spelt out`;
+  return new InputError(`holds ${most}. Use count and defaults for what repeats.`, { file });
+}
+
+/**
+ * Reads JSON in a fraction of the YAML parser's time and memory. Gives nothing where that parser would differ: at a
+ * name without quotes, at too deep a nest, or at a field given twice, which leaves fewer values than were `counted`.
+ */
+function plainJson(text: string, counted: number): unknown {
+  const size = (value: unknown, field: string, depth: number): number => {
+    if (depth >= LIMITS.nesting) return NaN;
+    if (Array.isArray(value)) return value.reduce((sum: number, item) => sum + size(item, field, depth + 1), 1);
+    if (!isFields(value)) return typeof value !== 'string' && TEXT_FIELDS.includes(field) ? NaN : 1;
+    return Object.keys(value).reduce((sum, key) => sum + size(value[key], field === 'sendTo' ? '' : key, depth + 1), 1);
+  };
+  try {
+    const data: unknown = JSON.parse(text);
+    return size(data, '', 0) === counted ? data : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function syntaxError({ reason, mark }: yaml.YAMLException, text: string, file: string): InputError {
@@ -68,9 +118,7 @@ function syntaxError({ reason, mark }: yaml.YAMLException, text: string, file: s
     .split(/[\r\n]/)[0]
     .trim();
   let remedy = 'Check the indentation, brackets and quotes here. Text with : or # in it needs quotes.';
-  if (text.startsWith('```')) remedy = 'Remove the ``` lines around the model.';
-  else if (/^\s*\/\//m.test(text)) remedy = 'Remove the // comments, or start them with #.';
-  else if (/:\u00a0|^ *\u00a0/m.test(text)) remedy = 'It has no-break spaces, as from a web page. Type plain ones.';
+  if (/^[ \t]*\/\//m.test(text)) remedy = 'Remove the // comments, or start them with #.';
   else if (/escape/.test(reason)) remedy = 'Between double quotes, write a backslash twice. Or check --encoding.';
   if (/duplicate/.test(reason)) remedy = 'Give each field once.';
   else if (/tab/.test(reason)) remedy = 'Indent with spaces.';
@@ -90,35 +138,4 @@ function sizeOf(value: unknown, sizes: Map<object, number>): number {
     sizes.set(value, size);
   }
   return size;
-}
-
-function toTree(events: yaml.Event[], text: string): Node {
-  const { SCALAR, ALIAS, MAPPING, SEQUENCE, POP } = yaml.EVENT_ID;
-  let next = 1;
-  const read = (keyOffset?: number): Node => {
-    const event = events[next++];
-    if (event.type === SCALAR) return { offset: keyOffset ?? event.valueStart, scalar: event };
-    if (event.type !== MAPPING && event.type !== SEQUENCE) {
-      return { offset: keyOffset ?? (event.type === ALIAS ? event.anchorStart : 0) };
-    }
-    const children = new Map<string | number, Node>();
-    while (events[next].type !== POP) {
-      const first = read();
-      if (event.type === SEQUENCE) children.set(children.size, first.offset < 0 ? { offset: event.start } : first);
-      else children.set(first.scalar ? yaml.getScalarValue(text, first.scalar) : '', read(first.offset));
-    }
-    next++;
-    return { offset: keyOffset ?? event.start, children };
-  };
-  return read();
-}
-
-function countBelow(ascending: number[], value: number): number {
-  let [low, high] = [0, ascending.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

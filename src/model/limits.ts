@@ -3,6 +3,9 @@ export const LIMITS = {
   modelBytes: 64e6,
   /** Values in a model file, with each alias counted as what it stands for. */
   modelValues: 5_000_000,
+  /** A run.json lists what a sheet held, so it may be larger. A string holds little more than these bytes. */
+  recordBytes: 500e6,
+  recordValues: 40_000_000,
   nesting: 20,
   nameLength: 1000,
   /** Below 2^20, so that an age and a position fit one double when ties are broken. */
@@ -10,6 +13,8 @@ export const LIMITS = {
   servers: 1_000_000,
   shifts: 10_000,
   teams: 100,
+  /** Pairs of a sender and a receiver; and pairs of a team and a buffer that its `serves` names. */
+  links: 1_000_000,
   changeover: 1000,
   capacity: 1e12,
   batch: 1e9,

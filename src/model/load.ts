@@ -1,12 +1,10 @@
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import { InputError } from '../input/input-error.js';
-import { readText } from '../input/read-text.js';
-import type { TableOptions } from '../input/table.js';
-import { checkedModel, type Locate } from './build.js';
+import type { ReadOptions, TableOptions } from '../input/table.js';
+import { checkedModel, FlawedModel, type Locate } from './build.js';
 import { changedModel, refuseIdle, type Changes } from './changes.js';
-import { parseDocument, type Document } from './document.js';
-import { isFields, type Fields, type Path } from './flaw.js';
-import { LIMITS } from './limits.js';
+import { readDocument, type Document } from './document.js';
+import { isFields, type Fields } from './flaw.js';
 import type { Model } from './records.js';
 import type { ModelDefinition } from './schema.js';
 import type { Pattern } from './weekdays.js';
@@ -32,30 +30,42 @@ export async function loadModel(
   { servers, set, onNotice: notice = () => {}, ...reading }: LoadOptions = {},
 ): Promise<Model> {
   const changes = { ...(servers === undefined ? {} : { servers }), ...set };
-  const files = [file];
-
-  let document: Document | undefined;
-  if (!SHEET.test(file)) {
-    document = parseDocument(await readText(file, { ...reading, mostBytes: LIMITS.modelBytes, notice }), file);
-  } else if (changes.servers === undefined) {
-    throw new InputError(
-      'a sheet of buffers does not say how many servers there are. Add --servers, as in --servers 2.',
-      { file },
-    );
-  }
-  const data = { name: parse(file).name, ...(document ? fieldsOf(document, file) : { buffers: file }) } as Fields;
-  let locate: Locate = (path) => ({ file, line: document?.lineOf(path) });
-
-  if (typeof data.buffers === 'string' && data.buffers !== '') {
-    const sheet = !document || isAbsolute(data.buffers) ? data.buffers : join(dirname(file), data.buffers);
-    const { readBufferSheet } = await import('./sheet.js');
-    const { buffers, lines } = await readBufferSheet(sheet, { ...reading, notice });
-    const inFile = locate;
-    locate = (path) => (path[0] === 'buffers' ? { file: sheet, line: lines[path[1] as number] } : inFile(path));
-    data.buffers = buffers;
-    files.push(sheet);
+  const name = parse(file).name;
+  if (SHEET.test(file)) {
+    if (changes.servers === undefined && !('teams' in changes)) {
+      throw new InputError(
+        'a sheet of buffers does not say how many servers there are. Add --servers, as in --servers 2.',
+        { file },
+      );
+    }
+    return withSheet({ data: { name }, changes, locate: () => ({ file }), files: [file] }, file, {
+      ...reading,
+      notice,
+    });
   }
 
+  const document = await readDocument(file, { ...reading, notice });
+  try {
+    const data: Fields = { name, ...fieldsOf(document, file) };
+    const source: Source = { data, changes, locate: (path) => ({ file, line: document.lineOf(path) }), files: [file] };
+    if (typeof data.buffers !== 'string' || data.buffers === '') return modelOf(source);
+    const sheet = isAbsolute(data.buffers) ? data.buffers : join(dirname(file), data.buffers);
+    return await withSheet(source, sheet, { ...reading, notice });
+  } catch (error) {
+    // No-break spaces can leave valid YAML of quite another shape, whose faults would only mislead.
+    throw (error instanceof InputError && document.pastingFault()) || error;
+  }
+}
+
+/** A definition as it was read, and what is to be changed in it. */
+interface Source {
+  readonly data: Fields;
+  readonly changes: Changes;
+  readonly locate: Locate;
+  readonly files: readonly string[];
+}
+
+function modelOf({ data, changes, locate, files }: Source): Model {
   const changeable = Array.isArray(data.buffers) && data.buffers.every(isFields);
   if (!changeable || Object.keys(changes).length === 0) return checkedModel(data, locate, files);
   const { model, idle } = changedModel(data as ModelDefinition, changes, locate, files);
@@ -63,20 +73,25 @@ export async function loadModel(
   return model;
 }
 
-function fieldsOf(document: Document, file: string): Fields {
-  const { data } = document;
-  if (!isFields(data)) {
-    const state = data === undefined ? 'is empty' : 'does not hold a model';
-    throw new InputError(`${state}. A model has servers and buffers: backorder init writes one to start from.`, {
-      file,
-      line: 1,
-    });
+async function withSheet(source: Source, file: string, options: ReadOptions): Promise<Model> {
+  const { readBufferSheet } = await import('./sheet.js');
+  const { buffers, lines, leaveOutMisfits } = await readBufferSheet(file, options);
+  const locate: Locate = (path) =>
+    path[0] === 'buffers' ? { file, line: lines[path[1] as number] } : source.locate(path);
+  for (;;) {
+    try {
+      return modelOf({ ...source, data: { ...source.data, buffers }, locate, files: [...source.files, file] });
+    } catch (error) {
+      if (!(error instanceof FlawedModel && leaveOutMisfits(error.flaws))) throw error;
+    }
   }
-  const keepAsTyped = (holder: unknown, path: Path): void => {
-    if (!isFields(holder) || typeof holder.name === 'string' || holder.name === undefined) return;
-    holder.name = document.textOf([...path, 'name']) ?? holder.name;
-  };
-  keepAsTyped(data, []);
-  if (Array.isArray(data.buffers)) data.buffers.forEach((entry, position) => keepAsTyped(entry, ['buffers', position]));
-  return data;
+}
+
+function fieldsOf({ data }: Document, file: string): Fields {
+  if (isFields(data)) return data;
+  const state = data === undefined ? 'is empty' : 'does not hold a model';
+  throw new InputError(`${state}. A model has servers and buffers: backorder init writes one to start from.`, {
+    file,
+    line: 1,
+  });
 }

@@ -6,27 +6,42 @@ import type { Path } from './flaw.js';
 export interface Target {
   /** For a field of buffers: the name, or `null` for all of them. */
   readonly buffer?: string | null;
-  /** From the top of the model, or from the buffer. */
+  /** For a field of teams: the name, the position from 0, or `null` for all of them. */
+  readonly team?: string | number | null;
+  /** From the top of the model, or from the buffer or the team. */
   readonly path: Path;
+  /** The field that takes the value: `rate` in `arrivals.rate[2]`. Undefined for one of the shares of `sendTo`. */
+  readonly field?: string;
 }
 
-const BUFFER = /^buffers(?:\[(?:(\*)|("(?:[^"\\]|\\.)*")|'([^']*)'|([^\]"']+))\]|\.(?:(\*)|([^.[\]]+)))(?=\.)/s;
-const STEPS = /^(?:\.\w+|\[\d+\])+$/;
+const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'[^']*'`;
+const MEMBER = new RegExp(String.raw`^(buffers|teams)(?:\[(${QUOTED})\]|\[([^\]"']+)\]|\.([^.[\]]+))(?=\.)`, 's');
+const STEP = new RegExp(String.raw`\.([\p{L}\p{N}_-]+)|\[(\d+)\]|\[(${QUOTED})\]`, 'gsuy');
 
-/** Reads `servers`, `defaults.capacity`, `buffers[*].lossCost` or `buffers["1.10"].capacity`. */
+/** Reads `servers`, `defaults.capacity`, `buffers[*].lossCost`, `buffers["1.10"].capacity` or `teams[0].servers`. */
 export function parseTarget(text: string): Target {
-  const wrong = new InputError(
-    `${quote(text)} is not a path. Write it like servers, defaults.capacity, buffers[*].lossCost or buffers["pads"].capacity.`,
-  );
-  const [matched = '', all, doubleQuoted, singleQuoted, bare, allDotted, dotted] = BUFFER.exec(text) ?? [];
+  const wrong = (): InputError =>
+    new InputError(
+      `${quote(text)} is not a path. Write it like servers, defaults.capacity, buffers[*].lossCost or buffers["pads"].capacity.`,
+    );
+  const unquoted = (quoted: string): string => {
+    try {
+      return quoted.startsWith("'") ? quoted.slice(1, -1) : (JSON.parse(quoted) as string);
+    } catch {
+      throw wrong();
+    }
+  };
+  const [matched = '', list, quoted, bracketed, dotted] = MEMBER.exec(text) ?? [];
   const rest = matched ? text.slice(matched.length) : `.${text}`;
-  if (!STEPS.test(rest) || /^\.(buffers|record)\b|__proto__/.test(rest)) throw wrong;
-  const path = Array.from(rest.matchAll(/\.(\w+)|\[(\d+)\]/g), ([, key, position]) => key ?? Number(position));
-  if (!matched) return { path };
-  if (all ?? allDotted) return { buffer: null, path };
-  try {
-    return { buffer: singleQuoted ?? bare ?? dotted ?? (JSON.parse(doubleQuoted) as string), path };
-  } catch {
-    throw wrong;
-  }
+  const steps = [...rest.matchAll(STEP)];
+  const path = steps.map(([, key, position, name]) => key ?? (position ? Number(position) : unquoted(name)));
+  if (steps.map(([step]) => step).join('') !== rest || path.includes('__proto__')) throw wrong();
+  if (path[0] === 'buffers' || path[0] === 'record') throw wrong();
+
+  const field = path.at(-2) === 'sendTo' ? undefined : path.findLast((key) => typeof key === 'string');
+  if (!matched) return { path, field };
+  const bare = bracketed ?? dotted;
+  const member = bare === '*' ? null : (bare ?? unquoted(quoted));
+  if (list === 'buffers') return { buffer: member, path, field };
+  return { team: /^\d+$/.test(bracketed ?? '') ? Number(bracketed) : member, path, field };
 }

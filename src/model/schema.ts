@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import { grouped, listed } from '../text/wording.js';
 import { LIMITS } from './limits.js';
 import { RULE_NAMES } from './rule-names.js';
+import { SCHEMA_TIES } from './schema-ties.js';
 import { DAYS_KEY, type Pattern } from './weekdays.js';
 
 function between(least: number, most: number, error: string): z.ZodMiniNumber<number> {
@@ -33,13 +34,19 @@ const exactlyOne = z.meta({ minProperties: 1, maxProperties: 1 });
 const cost = between(0, LIMITS.cost, 'must be a plain number from 0 to 1e15, such as 2.5.');
 const chance = between(0, 1, 'must lie between 0 and 1.');
 const nameError = `must be text of 1 to ${grouped(LIMITS.nameLength)} characters.`;
+// In a file, 007 and true are names too, as they were typed.
+const asTyped = z.meta({ type: ['string', 'number', 'boolean'] });
 const name = z
   .string({ error: nameError })
-  .check(z.regex(/\S/, { error: nameError }), z.maxLength(LIMITS.nameLength, { error: nameError }));
+  .check(z.regex(/\S/, { error: nameError }), z.maxLength(LIMITS.nameLength, { error: nameError }), asTyped);
+const ownName = name.check(z.meta({ type: ['string', 'number', 'boolean', 'null'] }));
 
 /** One value, a list that repeats from slot 1, or values by weekday. */
 function pattern(value: z.ZodMiniNumber<number>, error: string): PatternSchema {
-  const list = z.array(value).check(z.minLength(1, { error }), z.maxLength(LIMITS.shifts, { error }));
+  const lengthError = `must list 1 to ${grouped(LIMITS.shifts)} values, which repeat from slot 1.`;
+  const list = z
+    .array(value)
+    .check(z.minLength(1, { error: lengthError }), z.maxLength(LIMITS.shifts, { error: lengthError }));
   const daysError = 'must name weekdays, such as mon, sat or mon-fri.';
   return z.union([value, list, z.record(z.string().check(z.regex(DAYS_KEY)), value, { error: daysError })], { error });
 }
@@ -62,11 +69,17 @@ const arrivals = fields(
     fillCurve: field(
       z
         .array(chance, { error: curveError })
-        .check(z.minLength(2, { error: curveError }), z.maxLength(LIMITS.curvePoints, { error: curveError })),
+        .check(
+          z.minLength(2, { error: curveError }),
+          z.maxLength(LIMITS.curvePoints, { error: curveError }),
+          z.meta({ allOf: [{ items: [{ const: 0 }] }] }),
+        ),
       'The chance that the buffer is full at age 0, 1, 2, … It starts at 0 and never falls.',
     ),
     markov: field(
-      fields({ afterQuiet: chance, afterOrder: chance }, '{ afterQuiet: 0.1, afterOrder: 0.6 }'),
+      fields({ afterQuiet: chance, afterOrder: chance }, '{ afterQuiet: 0.1, afterOrder: 0.6 }').check(
+        z.meta({ not: { const: { afterQuiet: 0, afterOrder: 1 } } }),
+      ),
       'The chance of a batch after a slot without one, and after a slot with one.',
     ),
   },
@@ -84,9 +97,16 @@ const batch = z.union(
           'The mean of a geometric batch size, from 1.',
         ),
         sizes: field(
-          z.record(z.string(), between(0, LIMITS.cost, 'must be a weight from 0 to 1e15.'), {
-            error: 'must give each size its weight, such as { 1: 5, 2: 3 }.',
-          }),
+          z
+            .record(z.string(), between(0, LIMITS.cost, 'must be a weight from 0 to 1e15.'), {
+              error: 'must give each size its weight, such as { 1: 5, 2: 3 }.',
+            })
+            .check(
+              z.meta({
+                propertyNames: { pattern: '^([1-9][0-9]{0,8}|1000000000)$' },
+                not: { additionalProperties: { const: 0 } },
+              }),
+            ),
           'Each batch size with its weight. The weights need not add up to 1.',
         ),
       },
@@ -126,12 +146,15 @@ const traits = {
     'The buffer that cleared units go to next, or several with their shares. The rest leave.',
   ),
   description: field(
-    z.string({ error: nameError }).check(z.maxLength(LIMITS.nameLength, { error: nameError })),
+    z.string({ error: nameError }).check(z.maxLength(LIMITS.nameLength, { error: nameError }), asTyped),
     'Shown beside the name.',
   ),
 };
 
-const buffer = fields({ name, ...traits }, '{ name: pads, holdingCost: 2, capacity: 20, arrivals: { rate: 1 } }');
+const buffer = fields(
+  { name: ownName, ...traits },
+  '{ name: pads, holdingCost: 2, capacity: 20, arrivals: { rate: 1 } }',
+);
 
 const warmupError = `must be ${wholeRange(0, LIMITS.slots)}, or auto.`;
 const rulesError = 'must be a list of one rule or more, such as [whittle, myopic].';
@@ -149,7 +172,7 @@ export const runSchema = fields(
         .array(z.enum(RULE_NAMES, { error: `must be one of ${listed(RULE_NAMES, { last: 'or' })}.` }), {
           error: rulesError,
         })
-        .check(z.minLength(1, { error: rulesError })),
+        .check(z.minLength(1, { error: rulesError }), z.meta({ uniqueItems: true })),
       'The rules to compare. The run command uses the first.',
     ),
     estimator: field(
@@ -164,12 +187,12 @@ export const runSchema = fields(
   '{ horizon: 10000, replications: 20 }',
 );
 
-const serversError = `must be ${wholeRange(0, LIMITS.servers)}, or a list of 1 to ${grouped(LIMITS.shifts)} of them, such as [3, 3, 0].`;
+const serversError = `must be ${wholeRange(0, LIMITS.servers)}, or a list of 1 to ${grouped(LIMITS.shifts)} of them, such as [3, 3, 0], or by weekday, such as { mon-fri: 3, sat: 1 }.`;
 const servers = pattern(whole(0, LIMITS.servers, serversError), serversError);
 const servesError = 'must be a list of one buffer or more, by name, such as [pick, pack].';
 const team = fields(
   {
-    name,
+    name: ownName,
     servers: servers.check(z.describe("The team's servers: a number, a repeating list, or by weekday.")),
     serves: field(
       z.array(name, { error: servesError }).check(z.minLength(1, { error: servesError })),
@@ -188,7 +211,7 @@ export const modelSchema = fields(
       z.literal(1, { error: 'must be 1. A file of a later version needs a later backorder-sim.' }),
       'The version of the file format.',
     ),
-    name: field(name, "The model's name in reports. Default: the file's name."),
+    name: field(ownName, "The model's name in reports. Default: the file's name."),
     servers: field(
       servers,
       'The buffers that can be visited in a slot: a number, a repeating list, or by weekday. Required, unless there are teams.',
@@ -214,9 +237,15 @@ export const modelSchema = fields(
       'For every buffer that does not say otherwise, where the field has a meaning.',
     ),
     buffers: z
-      .union([z.array(buffer).check(z.minLength(1, { error: buffersError })), z.string().check(z.minLength(1))], {
-        error: buffersError,
-      })
+      .union(
+        [
+          z.array(buffer).check(z.minLength(1, { error: buffersError }), z.meta({ maxItems: LIMITS.buffers })),
+          z.string().check(z.minLength(1)),
+        ],
+        {
+          error: buffersError,
+        },
+      )
       .check(z.describe('The buffers, or the path of a sheet of them, relative to this file.')),
     run: field(runSchema, 'How to simulate the model. Flags override these.'),
     record: field(
@@ -238,5 +267,6 @@ export type ModelDefinition = Omit<z.input<typeof modelSchema>, 'buffers'> & { b
 
 /** The JSON Schema of the model file, for editors. */
 export function modelJsonSchema(): object {
-  return { title: 'backorder-sim model', ...z.toJSONSchema(modelSchema, { io: 'input', target: 'draft-7' }) };
+  const fieldsAlone = z.toJSONSchema(modelSchema, { io: 'input', target: 'draft-7' });
+  return { title: 'backorder-sim model', ...fieldsAlone, allOf: SCHEMA_TIES };
 }

@@ -17,6 +17,14 @@ export const PATHS = {
   visitCost: ['visitCost'],
   initialBacklog: ['initialBacklog'],
   revisitWithin: ['revisitWithin'],
+  clearLimit: ['clearLimit'],
+  dueWithin: ['dueWithin'],
+  lateCost: ['lateCost'],
+  patience: ['patience'],
+  changeover: ['changeover'],
+  changeoverCost: ['changeoverCost'],
+  sendTo: ['sendTo'],
+  description: ['description'],
 } as const;
 
 export type Field = keyof typeof PATHS;
@@ -45,8 +53,28 @@ export const BUFFER_SHEET: SheetForm<Field> = {
     visitCost: spelt('(visit|setup)costs?'),
     initialBacklog: spelt('(initial|starting)backlog'),
     revisitWithin: spelt('revisit(within)?'),
+    // Only by their own names: a sheet's "Setup time" or "Lead time" may well be in other units, and is left out.
+    clearLimit: spelt('clearlimit'),
+    dueWithin: spelt('duewithin'),
+    lateCost: spelt('latecosts?'),
+    patience: spelt('patience'),
+    changeover: spelt('changeover'),
+    changeoverCost: spelt('changeovercosts?'),
+    sendTo: /^sendto$/,
+    description: /^description$/,
   },
-  texts: ['fillCurve', 'batchSizes'],
+  texts: ['fillCurve', 'batchSizes', 'sendTo', 'description'],
+  // Version 1.0 left these columns out, and its sheets must still load.
+  optional: [
+    'clearLimit',
+    'dueWithin',
+    'lateCost',
+    'patience',
+    'changeover',
+    'changeoverCost',
+    'sendTo',
+    'description',
+  ],
   remedy:
     'A sheet of buffers has columns such as name, holdingCost, capacity and probability. ' +
     'For an order log, use backorder fit or backorder replay.',

@@ -11,6 +11,9 @@ export const DAYS_KEY = new RegExp(`^(?:${DAY})(?:-(?:${DAY}))?$`);
 /** One value, a list that repeats from slot 1, or values by weekday. */
 export type Pattern = number | readonly number[] | Readonly<Record<string, number>>;
 
+/** The fields that take a `Pattern`. */
+export const PATTERN_FIELDS: readonly string[] = ['servers', 'rate', 'probability'];
+
 export function isByWeekday(pattern: unknown): pattern is Readonly<Record<string, number>> {
   return typeof pattern === 'object' && pattern !== null && !Array.isArray(pattern);
 }

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { loadModel } from '../../src/model/load.js';
 import { readBufferSheet } from '../../src/model/sheet.js';
 import { refusal, saved, STYLE, workbook } from './files.js';
@@ -92,4 +92,111 @@ test('a sheet is a model, given servers, and a fault in it has its line', async 
   expect(model.buffers.map(({ name }) => name).toArray()).toEqual(['007', '1.10']);
   const wrong = saved(['Title', HEADER, ROWS[0], 'b,1,5,1.2']);
   expect(await refusal(loadModel(wrong, { servers: 1 }))).toMatch(/^table.csv:4: buffer "b".*probability is 1.2/);
+});
+
+describe('the columns of a real floor', () => {
+  test('each field has one', async () => {
+    const { buffers, notices } = await read(
+      saved([
+        'SKU;Description;Clear limit;Due within (days);Late cost per unit and day;Patience;Change-over;Changeover cost;Setup cost;Send to',
+        'a;Bolts, M8;5;2;0,5;7;1;20;3;007',
+        '007;12;no limit;;;;;;;final check: 90%, a: 0,05',
+        'final check;;;;;;;;;007:0.5 a:0.25',
+        'A:1;-;;;;;;;;A:1',
+      ]),
+    );
+    const service = { clearLimit: 5, dueWithin: 2, lateCost: 0.5, patience: 7 };
+    expect(buffers).toEqual([
+      {
+        name: 'a',
+        description: 'Bolts, M8',
+        ...service,
+        changeover: 1,
+        changeoverCost: 20,
+        visitCost: 3,
+        sendTo: '007',
+      },
+      { name: '007', description: '12', clearLimit: 'unlimited', sendTo: { 'final check': 0.9, a: 0.05 } },
+      { name: 'final check', sendTo: { '007': 0.5, a: 0.25 } },
+      { name: 'A:1', sendTo: 'A:1' },
+    ]);
+    expect(notices).toBe('');
+  });
+
+  test.each([
+    ['rate', '2 2 5.5', [2, 2, 5.5]],
+    ['rate', '[2, 0]', [2, 0]],
+    ['rate', '0,5 1,5', [0.5, 1.5]],
+    ['rate', '1 000', 1000],
+    ['rate', 'mon-fri:2,sat:0.5', { 'mon-fri': 2, sat: 0.5 }],
+    ['probability', '{ Mon-Fri: 20 %, sat: 0,5 }', { 'Mon-Fri': 0.2, sat: 0.5 }],
+    ['probability (%)', '20 5', [0.2, 0.05]],
+  ])('%s may be %s', async (header, cell, value) => {
+    const { buffers } = await read(saved([`name\t${header}`, `a\t${cell}`]));
+    expect(Object.values(buffers[0].arrivals)).toEqual([value]);
+  });
+
+  test.each([
+    ['mon:1 mon:2', 'must give each day or range once'],
+    ['1,5', 'needs a decimal comma'],
+    ['2 a day', 'which is not a number'],
+  ])('a rate of %s is refused', async (cell, message) => {
+    expect(await refusal(read(saved(['name;holdingCost;rate', `a;0.5;${cell}`])))).toMatch(message);
+  });
+
+  test('Description names the buffers where nothing else does', async () => {
+    expect((await read(saved(['Description,capacity', 'Bolts,5']))).buffers).toEqual([{ name: 'Bolts', capacity: 5 }]);
+  });
+
+  test("a workbook's list of descriptions is no second sheet of buffers", async () => {
+    const sheets = {
+      Names: [
+        ['SKU', 'Description'],
+        ['a', 'Bolts'],
+      ],
+      Items: [
+        ['SKU', 'Capacity'],
+        ['a', 5],
+      ],
+    };
+    expect((await read(workbook(sheets))).buffers).toEqual([{ name: 'a', capacity: 5 }]);
+  });
+
+  const loaded = async (header, cells, options) => {
+    const notices = [];
+    const rows = [`name;holdingCost;capacity;rate${header}`, `a;1;5;1${cells[0]}`, `b;1;5;1${cells[1]}`];
+    const model = await loadModel(saved(rows), { servers: 1, onNotice: (notice) => notices.push(notice), ...options });
+    return { model, notices: notices.join('\n') };
+  };
+
+  test.each([
+    ['Patience', ['3', 'low'], /:3: warning: left out the whole column "Patience".* patience is "low"/],
+    ['Clear limit', ['0', '2'], /:2: warning: .* clearLimit is 0, but must be a whole number/],
+    ['Changeover', ['1', '0.5'], /changeover is 0.5/],
+    ['Late cost', ['1', '2'], /nothing is late without a dueWithin/],
+    ['Late cost', ['1,250', '2'], /warning: left out lateCost.*"1,250" may mean/],
+    ['Send to', ['b', 'Berlin'], /:3: warning: .* names "Berlin", but no buffer/],
+    ['Description', ['x'.repeat(1001), 'y'], /must be text of 1 to 1,000 characters/],
+    ['Description;Description', ['w;x', 'y;z'], /another gives description too/],
+    ['Patients', ['1', '2'], /left out the column "Patients", as it is no field. If you meant patience/],
+    ['Setup time', ['30', '45'], /left out the column "Setup time", which no field matches/],
+  ])('%s of %j is left out with a warning, and the sheet loads as it did', async (header, cells, warning) => {
+    const { model, notices } = await loaded(
+      `;${header}`,
+      cells.map((cell) => `;${cell}`),
+    );
+    expect(notices).toMatch(warning);
+    expect(model.toJS()).toEqual((await loaded('', ['', ''])).model.toJS());
+  });
+
+  test('a column may get its meaning from --set, whose own faults are not laid on it', async () => {
+    const withSet = (set) => loaded(';Late cost', [';1', ';2'], { set });
+    const { model, notices } = await withSet({ 'defaults.dueWithin': 2 });
+    expect([model.buffers.last().lateCost, notices]).toEqual([2, '']);
+    expect(await refusal(withSet({ 'defaults.dueWithin': 2, 'buffers[*].lateCost': -1 }))).toMatch('lateCost is -1');
+  });
+
+  test('a loop with no way out is refused', async () => {
+    expect(await refusal(loaded(';Send to', [';b', ';a']))).toMatch(/:2: sendTo makes a loop/);
+  });
 });
