@@ -2,7 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../input/input-error.js';
 import { version } from '../input/package.js';
-import { printable } from '../text/wording.js';
+import { printable, quote } from '../text/wording.js';
 import { EXIT, exitOnInterrupt } from './exit.js';
 
 /** In the order of --help. Only the one that is asked for is loaded. */
@@ -31,9 +31,24 @@ async function main(): Promise<void> {
     .addHelpText('after', '\nExample:\n  backorder init shop.yaml\n  backorder compare shop.yaml --out results');
   const asked = process.argv[2];
   for (const name of Object.hasOwn(COMMANDS, asked) ? [asked] : Object.keys(COMMANDS)) {
-    (await COMMANDS[name]()).define(program.command(name));
+    const command = program.command(name);
+    (await COMMANDS[name]()).define(command);
+    if (name === asked) refuseFlagsAsValues(command, process.argv.slice(3));
   }
   await program.parseAsync();
+}
+
+/** Commander takes whatever follows a flag for its value, so `--out --trace` would make a folder of that name. */
+function refuseFlagsAsValues({ options }: Command, args: readonly string[]): void {
+  for (let at = 0; at < args.length && args[at] !== '--'; at++) {
+    const option = options.find(({ long, short, required }) => required && [long, short].includes(args[at]));
+    if (!option) continue;
+    const value = args[++at] ?? '';
+    if (!/^(--($|[a-z])|-[a-z]$)/i.test(value)) continue;
+    throw new InputError(
+      `${option.long} needs a value, but is followed by the flag ${quote(value)}. Give one, as in ${option.flags}. If that is the value, join the two with =.`,
+    );
+  }
 }
 
 /** An error may quote an argument, and a queue's address in the wrong place would bring its password along. */
