@@ -26,7 +26,7 @@ export async function reportPage(result: Comparison | Sweep): Promise<string> {
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <meta
-          http-equiv="Content-Security-PreparedRule"
+          http-equiv="Content-Security-Policy"
           content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"
         />
         <link rel="icon" href="data:," />
