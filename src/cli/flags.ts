@@ -33,7 +33,7 @@ export function repeated<Value>(parse: (text: string) => Value): (text: string, 
 export function addServerFlags(command: Command): Command {
   return command
     .optionsGroup('The model:')
-    .option('--servers <k>', 'the number of servers, or shifts such as 3,3,0', parseServers)
+    .option('--servers <k>', 'the number of servers, or shifts such as 3,3,0 or mon-fri:3,sat:1', parseServers)
     .addOption(new Option('--visibility <when>', 'when the dispatcher sees contents').choices(['on-visit', 'always']));
 }
 

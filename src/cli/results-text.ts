@@ -1,10 +1,12 @@
 // Results of simulations, for people.
 import type { Comparison } from '../experiment/compare.js';
 import { decimalsFor, figure, fixed, percent, withMargin } from '../text/figures.js';
-import type { BufferRow, Measures, RuleRow } from '../experiment/rows.js';
+import { excessMargin, type BufferRow, type Measures, type RuleRow } from '../experiment/rows.js';
 import type { Sweep, SweepRow } from '../experiment/sweep.js';
 import { isFeasible } from '../experiment/verdicts/verdict.js';
-import { describeModel, describeSettings } from '../experiment/verdicts/wording.js';
+import { describeBuffer, describeModel, describeSettings } from '../experiment/verdicts/wording.js';
+import type { Model } from '../model/records.js';
+import { unitsOf } from '../text/units.js';
 import { counted, grouped } from '../text/wording.js';
 import { textTable, wrapped, type Column } from './text-table.js';
 
@@ -61,6 +63,7 @@ function serviceColumns<Row extends Measures>(rows: readonly Row[]): Column<Row>
   const isAnyLost = rows.some(({ lost_share }) => lost_share);
   return optional(
     { title: 'lost', cell: ({ lost_share }) => (isAnyLost ? nullOr(lost_share, percent) : null) },
+    { title: 'on time', cell: ({ on_time_share }) => nullOr(on_time_share, percent) },
     figures('backlog', rows, ({ mean_backlog }) => mean_backlog, 3),
     figures('mean wait', rows, ({ mean_wait }) => mean_wait, 3),
     figures('max wait', rows, ({ max_wait }) => max_wait),
@@ -74,17 +77,20 @@ const GAP: Column<RuleRow> = {
   cell: ({ gap_to_bound: gap }) => (gap === null || gap < -1e-9 ? null : percent(gap < 1e-9 ? 0 : gap)),
 };
 
-function costColumn<Row extends BufferRow | RuleRow>(rows: readonly Row[]): Column<Row> {
-  return estimates('cost per slot', rows, (row) => [row.cost_per_slot, row.cost_ci95]);
+function costColumn<Row extends BufferRow | RuleRow>(rows: readonly Row[], model: Model): Column<Row> {
+  return estimates(`cost per ${unitsOf(model).slot}`, rows, (row) => [row.cost_per_slot, row.cost_ci95]);
 }
 
 function page(heading: readonly string[], table: readonly string[], verdict: readonly string[]): string[] {
   return [...heading.flatMap(wrapped), '', ...table, '', ...verdict.flatMap(wrapped)];
 }
 
-function headingOf({ command, model, settings }: Comparison): string[] {
+function headingOf({ command, model, settings, summary }: Comparison): string[] {
   if (command === 'replay')
-    return [describeModel(model), `${counted(settings.horizon, 'slot')} of recorded demand, from empty`];
+    return [
+      describeModel(model),
+      `${unitsOf(model).slots(settings.horizon)} of recorded demand, from empty${summary[0].excess_low === null ? '' : '; ± is a 95% interval'}`,
+    ];
   return [
     describeModel(model),
     describeSettings(settings) + (settings.replications > 1 ? '; ± is a 95% interval' : ''),
@@ -94,19 +100,23 @@ function headingOf({ command, model, settings }: Comparison): string[] {
 export function rulesText(comparison: Comparison): string[] {
   const { summary } = comparison;
   const excess = estimates<RuleRow>('over the first', summary, (row) =>
-    row === summary[0] ? null : [row.excess_per_slot, row.excess_ci95],
+    row === summary[0] ? null : [row.excess_per_slot, excessMargin(row)],
   );
-  const columns = [RULE, costColumn(summary), ...optional(excess, GAP), ...serviceColumns(summary)];
+  const columns = [RULE, costColumn(summary, comparison.model), ...optional(excess, GAP), ...serviceColumns(summary)];
   return page(headingOf(comparison), textTable(columns, summary), comparison.verdict);
 }
 
 export function buffersText(comparison: Comparison): string[] {
-  const { buffers } = comparison;
+  const { buffers, model } = comparison;
   const isLong = buffers.length > 1.5 * MOST_BUFFERS;
   const rows = isLong ? buffers.toSorted((a, b) => b.cost_per_slot - a.cost_per_slot).slice(0, MOST_BUFFERS) : buffers;
-  const name: Column<BufferRow> = { title: 'buffer', cell: ({ buffer }) => buffer, isText: true };
-  const visits = figures('visits per slot', rows, ({ visits_per_slot }) => visits_per_slot, 3);
-  const table = textTable([name, costColumn(rows), ...optional(visits), ...serviceColumns(rows)], rows);
+  const name: Column<BufferRow> = {
+    title: 'buffer',
+    cell: ({ buffer }) => describeBuffer(model, buffer),
+    isText: true,
+  };
+  const visits = figures(`visits per ${unitsOf(model).slot}`, rows, ({ visits_per_slot }) => visits_per_slot, 3);
+  const table = textTable([name, costColumn(rows, model), ...optional(visits), ...serviceColumns(rows)], rows);
   if (isLong)
     table.push(`These are the ${MOST_BUFFERS} costliest of ${grouped(buffers.length)}. --format csv lists them all.`);
   return page(headingOf(comparison), table, comparison.verdict);
@@ -133,7 +143,7 @@ export function sweepText({ model, vary, settings, summary, verdict }: Sweep): s
     [
       ...paths,
       RULE,
-      costColumn(rows),
+      costColumn(rows, model),
       ...(hasTotal ? [total] : []),
       ...optional<SweepRow>(GAP),
       ...serviceColumns(rows),

@@ -4,11 +4,23 @@ import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { checkRules, chooseRules, defaultRules } from '../rules/choice.js';
 import { traitsOfRule } from '../rules/table.js';
-import type { History, Past } from '../model/history.js';
+import type { History, Past, Shipments } from '../model/history.js';
 import { boundOrReason, type LowerBound } from '../bandit/bound.js';
 import type { Study } from '../execution/job.js';
-import { measure, type Recording } from './measure.js';
-import { approximateNotice, bufferNotices, runNotices, shortRunNotice, type Notices } from './verdicts/notices.js';
+import { ACTUAL, actualSample } from './actual.js';
+import { blockExcess, seriesOf } from './blocks.js';
+import type { Sample } from './sample.js';
+import { cappedLoadNotice, overloadSentence, unsettledWarning } from './verdicts/load-notices.js';
+import { measure, type Measurement, type Recording } from './measure.js';
+import {
+  approximateNotice,
+  bufferNotices,
+  fittedNotice,
+  partCycleWarning,
+  runNotices,
+  shortRunNotice,
+  type Notices,
+} from './verdicts/notices.js';
 import { bufferRows, replicationRows, ruleRow, teamRows, timelineRows, waitRows } from './rows.js';
 import type { BufferRow, ReplicationRow, RuleRow, TeamRow, TimelineRow, WaitRow } from './rows.js';
 import { Runner } from './runner.js';
@@ -65,6 +77,8 @@ export interface Replay extends Pick<Source, 'files' | 'record'> {
   readonly history: History;
   readonly slots: number;
   readonly past?: Past;
+  /** Adds a last row, `actual`. */
+  readonly shipments?: Shipments;
   readonly notices?: readonly string[];
 }
 
@@ -95,8 +109,9 @@ async function simulate(
     percentiles: options.percentiles || replay !== undefined,
   };
   const { settings, bound, results, notices, ...rows } = await Runner.with(study, options, (runner) =>
-    comparePoint(runner, model, asked, recording),
+    comparePoint(runner, model, asked, recording, replay?.shipments),
   );
+  const { overload, ...others } = notices;
   const comparison: Comparison = {
     command,
     model,
@@ -104,10 +119,10 @@ async function simulate(
     summary: results.map(({ row }) => row),
     ...rows,
     bound,
-    verdict: verdictOf(model, results, settings, bound),
-    notices: [...(replay?.notices ?? []), ...Object.values(notices).filter((notice) => notice !== undefined)],
+    verdict: verdictOf(model, results, settings, bound, rows.teams),
+    notices: [overload, ...(replay?.notices ?? []), ...Object.values(others)].filter((notice) => notice !== undefined),
   };
-  noteSource(comparison, { study, asked, files: replay?.files, record: replay?.record });
+  noteSource(comparison, { study, asked, results, files: replay?.files, record: replay?.record });
   return comparison;
 }
 
@@ -119,8 +134,7 @@ export interface PointResult extends Pick<
   readonly notices: Notices;
 }
 
-const ONE_HISTORY =
-  'This is one history, so there is no interval and a small difference may be chance. The lower bound does not apply to it.';
+const ONE_HISTORY = 'This is one history, so the lower bound, which is for the model’s long run, does not apply to it.';
 
 /** The study's rules on one model: all of `compare`, or one point of a sweep. */
 export async function comparePoint(
@@ -128,34 +142,77 @@ export async function comparePoint(
   model: Model,
   asked: AskedSettings,
   recording: Recording,
+  shipments?: Shipments,
 ): Promise<PointResult> {
   const measurement = await measure(runner, model, asked, recording);
-  const { samples, settings } = measurement;
-  const rules = runner.study.rules.map(({ name }) => name);
-  const isReplay = runner.study.history !== undefined;
+  const { settings, samples: simulated } = measurement;
+  const { study } = runner;
+  const ruleNames = study.rules.map(({ name }) => name);
+  const [rules, samples] = shipments
+    ? [
+        [...ruleNames, ACTUAL],
+        [...simulated, actualSample(model, simulated[0].spec, shipments)],
+      ]
+    : [ruleNames, simulated];
+  const isReplay = study.history !== undefined;
   await pause();
-  const found = isReplay ? ONE_HISTORY : boundOrReason(model);
-  const bound = typeof found === 'string' ? null : found;
+  const overload = overloadSentence(model);
+  const found = isReplay ? ONE_HISTORY : overload ? undefined : boundOrReason(model);
+  const bound = typeof found === 'object' ? found : null;
   await pause();
-  const usesIndex = rules.some((rule) => traitsOfRule(rule).usesIndex) || mappingOf(model).noBound;
-  const results = samples.map((sample, at) => {
+
+  const rowsOf = <Row>(rows: (rule: string, sample: Sample, model: Model) => Row[]): Row[] =>
+    samples.flatMap((sample, at) => rows(rules[at], sample, model));
+  const timeline = recording.timeline || isReplay ? rowsOf(timelineRows) : [];
+  const plain = samples.map((sample, at): RuleResult => {
     const row = ruleRow(rules[at], sample, samples[0], model, bound?.cost ?? null);
     return { row, cost: row.cost_per_slot, costs: sample.costs };
   });
+  const results = isReplay ? withBlocks(plain, timeline) : plain;
+  const usesIndex = rules.some((rule) => traitsOfRule(rule).usesIndex) || mappingOf(model).noBound;
   return {
     settings,
     bound,
     results,
-    buffers: recording.byBuffer ? samples.flatMap((sample, at) => bufferRows(rules[at], sample, model)) : [],
-    replications: samples.flatMap((sample, at) => replicationRows(rules[at], sample)),
-    timeline: recording.timeline ? samples.flatMap((sample, at) => timelineRows(rules[at], sample)) : [],
-    teams: samples.flatMap((sample, at) => teamRows(rules[at], sample, model)),
-    waits: samples.flatMap((sample, at) => waitRows(rules[at], sample)),
+    buffers: recording.byBuffer ? rowsOf(bufferRows) : [],
+    replications: rowsOf(replicationRows),
+    timeline: recording.timeline ? timeline : [],
+    teams: rowsOf(teamRows).filter(({ rule }) => rule !== ACTUAL),
+    waits: rowsOf(waitRows),
     notices: {
-      ...(isReplay ? {} : runNotices(asked, measurement)),
+      overload: overload && `Warning: ${overload}`,
+      ...(isReplay ? {} : longRunNotices(model, ruleNames, asked, measurement, results)),
       approximate: usesIndex ? approximateNotice(model) : undefined,
-      bound: typeof found === 'string' ? found : shortRunNotice(results.filter(isFeasible), found.cost),
-      ...bufferNotices(model, rules, samples, isReplay),
+      bound: typeof found === 'string' ? found : found && shortRunNotice(results.filter(isFeasible), found.cost),
+      ...bufferNotices(model, ruleNames, simulated, isReplay),
     },
   };
+}
+
+function longRunNotices(
+  model: Model,
+  rules: readonly string[],
+  asked: AskedSettings,
+  measurement: Measurement,
+  results: readonly RuleResult[],
+): Notices {
+  return {
+    unsettled: unsettledWarning(model, rules, measurement.samples),
+    partCycle: partCycleWarning(model, measurement.settings, results),
+    load: cappedLoadNotice(model),
+    ...runNotices(asked, measurement),
+    fitted: fittedNotice(model),
+  };
+}
+
+/** A replay's results, each with its costs through time and the interval that those give. */
+function withBlocks(results: readonly RuleResult[], timeline: readonly TimelineRow[]): RuleResult[] {
+  const series = results.map(({ row }) => seriesOf(row, timeline));
+  return results.map(({ row, ...result }, at) => {
+    const { margin } = blockExcess(series[at], series[0]);
+    const [excess_low, excess_high] = [-1, 1].map((side) =>
+      margin === null ? null : row.excess_per_slot + side * margin,
+    );
+    return { ...result, series: series[at], row: { ...row, excess_low, excess_high } };
+  });
 }

@@ -1,5 +1,5 @@
 // From the settings asked for to finished samples: as given, or with a warm-up and a length found from the data.
-import { floorOf } from '../model/floor.js';
+import { floorOf, wholeCycles } from '../model/floor.js';
 import { LIMITS } from '../model/limits.js';
 import type { Model } from '../model/records.js';
 import type { RunSpec } from '../execution/job.js';
@@ -47,7 +47,10 @@ export async function measure(
   // Whether a run has settled is judged buffer by buffer.
   const byBuffer = recording.byBuffer || !isFixed;
   // Noting the cost visits every buffer, so a large model gets fewer points. An even number includes the middle.
-  const points = timeline ? Math.min(MOST_POINTS, 2 * Math.max(10, Math.floor(1e6 / model.buffers.size))) : 2;
+  const points =
+    timeline || runner.study.history
+      ? Math.min(MOST_POINTS, 2 * Math.max(10, Math.floor(1e6 / model.buffers.size)))
+      : 2;
   const specOf = (warmup: number, horizon: number): RunSpec => ({
     warmup,
     horizon,
@@ -96,10 +99,13 @@ async function refine(
 ): Promise<Outcome> {
   const { precision } = asked;
   const fewest = Math.max(asked.replications, FEWEST_REPLICATIONS);
-  const turn = WHOLE_TURNS * pilot.stretch;
+  const turn = 2 * wholeCycles(model, WHOLE_TURNS / 2) * pilot.stretch;
   const lengthened = (wanted: number): number => {
     const most = cap / fewest - warmup;
-    return Math.max(asked.horizon, turn * Math.min(Math.ceil(wanted / turn), Math.floor(most / turn)));
+    return Math.max(
+      wholeCycles(model, asked.horizon),
+      turn * Math.min(Math.ceil(wanted / turn), Math.floor(most / turn)),
+    );
   };
   const unbiasedHorizon = Math.max(asked.horizon, pilot.swing / (BIAS_SHARE * precision));
   let samples = await runner.sample(model, specOf(warmup, lengthened(unbiasedHorizon)), fewest);
@@ -110,7 +116,8 @@ async function refine(
     if (!isDrifting && shortfall <= 1) return { samples, isDrifting, isCapped: spec.horizon < unbiasedHorizon };
 
     const wanted = Math.ceil(1.1 * shortfall * count);
-    if (isDrifting && asked.warmup === 'auto') warmup = Math.min(warmup + spec.horizon, Math.floor(cap / fewest / 2));
+    if (isDrifting && asked.warmup === 'auto')
+      warmup = wholeCycles(model, Math.min(warmup + spec.horizon, Math.floor(cap / fewest / 2)));
     const horizon = lengthened(spec.horizon * Math.max(isDrifting ? 4 : 1, wanted / (2 * fewest)));
     // The shortfall is itself a guess, so only part of it is made up before the next look.
     const next = count + Math.ceil(count * Math.max(0.6 * (shortfall - 1), 0.08));

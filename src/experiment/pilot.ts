@@ -1,4 +1,5 @@
 // A short trial run, to see how long the start takes to wear off and how much the cost swings after that.
+import { wholeCycles } from '../model/floor.js';
 import type { Model } from '../model/records.js';
 import type { RunSpec } from '../execution/job.js';
 import type { Runner } from './runner.js';
@@ -23,7 +24,9 @@ export interface Pilot {
 /** Lengthens the pilot until every rule settles in its first half, or it would pass `mostSlots` in all. */
 export async function pilotRun(runner: Runner, model: Model, spec: RunSpec, mostSlots: number): Promise<Pilot> {
   for (let stretch = 1; ; stretch *= GROWTH) {
-    const batch = FIRST_BATCH * stretch;
+    // Batches of whole cycles, where the pilot can afford them, show the start and not the cycle.
+    const cycles = wholeCycles(model, FIRST_BATCH);
+    const batch = stretch * (cycles * BATCHES * REPLICATIONS <= mostSlots ? cycles : FIRST_BATCH);
     const trial = {
       ...spec,
       warmup: 0,
@@ -37,7 +40,7 @@ export async function pilotRun(runner: Runner, model: Model, spec: RunSpec, most
     const isSettled = cut < BATCHES / 2;
     if (!isSettled && trial.horizon * GROWTH * REPLICATIONS <= mostSlots) continue;
     // MSER stops where the start is lost in a pilot's noise. A long run has less noise, so it is given twice that.
-    const warmup = Math.min(2 * cut + 10, BATCHES) * batch;
+    const warmup = wholeCycles(model, Math.min(2 * cut + 10, BATCHES) * batch);
     const swing = batch * Math.max(...series.map((costs) => swingOf(costs.slice(Math.min(cut, BATCHES / 2)))));
     return { warmup, isSettled, stretch, swing };
   }

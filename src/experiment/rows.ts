@@ -126,6 +126,11 @@ export function ruleRow(rule: string, sample: Sample, first: Sample, model: Mode
   };
 }
 
+/** The half-width of the excess: from replications, or in a replay from blocks of slots. */
+export function excessMargin(row: RuleRow): number | null {
+  return row.excess_high === null ? row.excess_ci95 : row.excess_high - row.excess_per_slot;
+}
+
 export function bufferRows(rule: string, sample: Sample, { buffers }: Model): BufferRow[] {
   return buffers.toArray().map(({ name }, at) =>
     Object.assign(measuresOf(rule, sample.bufferTally(at), sample.count, sample.spec.horizon, true), {

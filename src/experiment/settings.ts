@@ -4,11 +4,14 @@ import { checkNames } from '../input/option-names.js';
 import { InputError } from '../input/input-error.js';
 import { grouped } from '../text/wording.js';
 import { meanDemand } from '../model/demand.js';
+import { wholeCycles } from '../model/floor.js';
 import { LIMITS } from '../model/limits.js';
 import type { Model } from '../model/records.js';
 import { schemaFlaws } from '../model/schema-flaws.js';
 import { runSchema } from '../model/schema.js';
 import type { RuleChoice } from '../rules/choice.js';
+
+const HORIZON = 10_000;
 
 export interface RunOptions extends SimulationOptions {
   /** Default: the first of the model's rules. */
@@ -44,16 +47,13 @@ export function askedSettings(model: Model, options: SimulationOptions): AskedSe
   if (flaws.length > 0) throw new InputError(flaws.map(({ message }) => ({ message })));
 
   const { run } = model;
-  const {
-    horizon = run.horizon ?? 10_000,
-    replications = run.replications ?? 20,
-    seed = run.seed ?? 1,
-    precision = run.precision,
-  } = options;
+  const { replications = run.replications ?? 20, seed = run.seed ?? 1, precision = run.precision } = options;
   // Asking for a precision hands over the choice of these two, whatever the file says.
   const filed = options.precision === undefined ? run : undefined;
   const { noConditional } = mappingOf(model);
-  const warmup = options.warmup ?? filed?.warmup ?? (precision ? 'auto' : Math.floor(horizon / 10));
+  const askedWarmup = options.warmup ?? filed?.warmup ?? (precision ? 'auto' : undefined);
+  const horizon = options.horizon ?? run.horizon ?? (askedWarmup === 'auto' ? wholeCycles(model, HORIZON) : HORIZON);
+  const warmup = askedWarmup ?? Math.floor(horizon / 10);
   const estimator = options.estimator ?? filed?.estimator ?? (precision && !noConditional ? 'conditional' : 'sampled');
   if (estimator === 'conditional' && noConditional) {
     throw new InputError(

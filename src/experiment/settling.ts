@@ -1,6 +1,7 @@
 // Whether a run has reached its long-run cost. A tight interval alone does not show that.
 import { banditOf } from '../bandit/bandit.js';
 import { meanDemand } from '../model/demand.js';
+import { overloadsOf } from '../model/load-factor.js';
 import { meanServers, traitsOf, type Model } from '../model/records.js';
 import { TALLY } from '../simulation/tally.js';
 import type { Sample } from './sample.js';
@@ -9,14 +10,20 @@ import { estimate } from './statistics.js';
 /** Chance is allowed this many half-widths. */
 const CHANCE = 1.5;
 
-/** With no servers, the cost of an unlimited buffer grows for ever. */
+/** With no servers, or too few, the cost of an unlimited buffer grows for ever. */
 export function neverSettles(model: Model): boolean {
+  if (overloadsOf(model).length > 0) return true;
   return meanServers(model) === 0 && banditOf(model).arms.some((arm) => arm.never().cost === Infinity);
 }
 
 /** Whether the sample shows signs of being off the long-run cost by more than `tolerance`, a share of it. */
 export function isUnsettled(sample: Sample, model: Model, tolerance: number): boolean {
   return Math.max(drift(sample), unseenCost(sample, model)) > tolerance * estimate(sample.costs).mean;
+}
+
+/** Whether the cost moved in the course of the run by more than chance and `tolerance`, a share of it. */
+export function isDrifting(sample: Sample, tolerance: number): boolean {
+  return drift(sample) > tolerance * estimate(sample.costs).mean;
 }
 
 /** How far the whole run differs from its first half, beyond chance. */

@@ -6,6 +6,7 @@ import { shown } from '../model/flaw.js';
 import { LIMITS } from '../model/limits.js';
 import { trusted } from '../model/origin.js';
 import { meanServers, type Model } from '../model/records.js';
+import type { RuleName } from '../model/rule-names.js';
 import { checkRules, chooseRules, defaultRules, type ChosenRule } from '../rules/choice.js';
 import { comparePoint } from './compare.js';
 import { cellOf, describePoint, gridOf, type Variations } from './grid.js';
@@ -15,7 +16,8 @@ import { Runner } from './runner.js';
 import { askedSettings, checkOptionNames, type AskedSettings, type CompareOptions } from './settings.js';
 import { SETTING_NAMES, type Settings } from '../execution/options.js';
 import { noteSource } from './source.js';
-import { sweepNotices, sweepVerdict, type SweptPoint } from './verdicts/sweep-verdict.js';
+import { unitsOf } from '../text/units.js';
+import { isServers, sweepNotices, sweepVerdict, type SweptPoint } from './verdicts/sweep-verdict.js';
 
 export interface SweepOptions extends Omit<CompareOptions, 'timeline'> {
   /** Such as `{ servers: [1, 2, 3], 'defaults.capacity': [10, 'unlimited'] }`. Several paths make a grid. */
@@ -65,10 +67,7 @@ export async function sweep(model: Model, options: SweepOptions): Promise<Sweep>
   const grid = gridOf(options?.vary);
   const { vary, serverCost } = options;
   checkConflicts(options);
-  const visibility = (vary.visibility ?? [model.visibility]).every((value) => value === 'always')
-    ? 'always'
-    : 'on-visit';
-  const study = { model, rules: await chooseRules(options.rules ?? defaultRules(model.set('visibility', visibility))) };
+  const study = { model, rules: await chooseRules(options.rules ?? sweptRules(model, grid)) };
 
   const plans = await checkedPoints(model, grid, study.rules, options);
   const byBuffer = plans.reduce((rows, { buffers }) => rows + buffers * study.rules.length, 0) <= MOST_BUFFER_ROWS;
@@ -104,7 +103,7 @@ export async function sweep(model: Model, options: SweepOptions): Promise<Sweep>
     const wages = serverCost * point.servers;
     return swept(point, { ...row, server_cost_per_slot: wages, cost_with_servers_per_slot: row.cost_per_slot + wages });
   };
-  const { sentences, cheapest } = sweepVerdict(points, serverCost);
+  const { sentences, cheapest } = sweepVerdict(points, unitsOf(model), serverCost);
   const tooMany = `Results by buffer are left out, and so are warnings about buffers: they would pass ${grouped(MOST_BUFFER_ROWS)} rows. Use compare on one point for those.`;
   const result: Sweep = {
     command: 'sweep',
@@ -131,6 +130,19 @@ export async function sweep(model: Model, options: SweepOptions): Promise<Sweep>
   return result;
 }
 
+/** The default rules of the grid's first point, which has every varied field. They must see what they need at all points. */
+function sweptRules(model: Model, grid: readonly Changes[]): RuleName[] {
+  const isVisible = grid.every(({ visibility = model.visibility }) => visibility === 'always');
+  let first = model;
+  try {
+    first = modelAt(model, grid[0]);
+  } catch (error) {
+    // The check of the points tells of it, beside the other points' faults.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return defaultRules(first.set('visibility', isVisible ? 'always' : 'on-visit'));
+}
+
 function checkConflicts({ vary, serverCost, ...options }: SweepOptions): void {
   const paths = Object.keys(vary);
   const fixed = SETTING_NAMES.find((name) => options[name] !== undefined && paths.includes(`run.${name}`));
@@ -141,7 +153,7 @@ function checkConflicts({ vary, serverCost, ...options }: SweepOptions): void {
   if (typeof serverCost !== 'number' || !(serverCost >= 0 && serverCost <= LIMITS.cost)) {
     throw new InputError(`The server cost is ${shown(serverCost)}, but must be a number from 0 to 1e15.`);
   }
-  if (!paths.some((path) => /(^|\.)servers$/.test(path)))
+  if (!paths.some(isServers))
     throw new InputError('A server cost needs numbers of servers to choose from. Add --vary servers=1..8.');
 }
 

@@ -36,6 +36,11 @@ export function meanDemand({ arrivals, batch, capacity }: BufferTraits): number 
   return (arrivals.kind === 'rate' ? arrivals.rate : demandChance(arrivals)) * meanBatch(batch);
 }
 
+export function meanSquareBatch(batch: Batch): number {
+  if (batch.kind === 'geometric') return batch.mean * (2 * batch.mean - 1);
+  return sizeChances(batch).reduce((sum, [size, chance]) => sum + size * size * chance, 0);
+}
+
 /** The chance that a buffer past the end of its fill curve, and still empty, fills in a slot. */
 export function lastHazard(curve: List<number>): number {
   const [before, last] = [curve.get(-2)!, curve.get(-1)!];

@@ -2,6 +2,8 @@
 import { onceFor, traitsOf, type BufferTraits, type Model } from './records.js';
 import { commonPeriod } from './weekdays.js';
 
+const LONGEST_CYCLE = 1_000_000;
+
 export interface Floor {
   readonly hasLimits: boolean;
   readonly hasDueDates: boolean;
@@ -44,3 +46,9 @@ export function hasSpecialists({ teams, buffers }: Model): boolean {
 export const periodOf = onceFor((model: Model): number =>
   commonPeriod(new Set([model.servers.size, ...traitsOf(model).map(({ cycle }) => cycle.size)])),
 );
+
+/** At least these slots, in whole cycles of shifts and demand. A cycle that is too long to run is left cut. */
+export function wholeCycles(model: Model, slots: number): number {
+  const period = periodOf(model);
+  return period > LONGEST_CYCLE ? slots : period * Math.ceil(slots / period);
+}

@@ -6,3 +6,10 @@ export interface Past {
   readonly history: History;
   readonly slots: number;
 }
+
+/** For each buffer, its orders by the slots in which they were placed and really shipped. Infinity is never. */
+export type Shipments = readonly (readonly {
+  readonly ordered: number;
+  readonly shipped: number;
+  readonly units: number;
+}[])[];

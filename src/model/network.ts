@@ -46,14 +46,17 @@ export function untilSteady(pass: () => number): void {
 }
 
 /** The mean units that reach each buffer in a slot if none is lost on the way: Jackson's traffic equations. */
-export const inflowsOf = onceFor((model: Model): Float64Array => {
+export const inflowsOf = onceFor((model: Model): Float64Array => inflowsThrough(model, () => true));
+
+/** The same, counting only what is sent on by the buffers that `passes`. */
+export function inflowsThrough(model: Model, passes: (buffer: number) => boolean): Float64Array {
   const inflows = Float64Array.from(traitsOf(model), meanDemand);
   const routes = routesOf(model);
   if (!routes) return inflows;
   const unsent = inflows.slice();
   untilSteady(() =>
     routes.reduce((most, own, from) => {
-      const units = unsent[from];
+      const units = passes(from) ? unsent[from] : 0;
       unsent[from] = 0;
       for (const { to, share } of own) {
         inflows[to] += share * units;
@@ -63,4 +66,4 @@ export const inflowsOf = onceFor((model: Model): Float64Array => {
     }, 0),
   );
   return inflows;
-});
+}

@@ -8,7 +8,7 @@ import { originOf } from '../model/origin.js';
 /** run.json, a piece at a time: a model file with any sheet listed in it, and the settings that repeat the run. */
 export function* runRecord(result: Comparison | Sweep): Generator<string> {
   const { study, asked, record } = sourceOf(result);
-  const { servers, defaults, buffers } = originOf(study.model).definition;
+  const { servers, teams, slot, currency, start, defaults, buffers } = originOf(study.model).definition;
   // A model file never names code, so the user's own rules are only noted.
   const [builtIn, own] = [false, true].map((isOwn) =>
     study.rules.filter((rule) => Boolean(rule.own) === isOwn).map(({ name }) => name),
@@ -27,6 +27,10 @@ export function* runRecord(result: Comparison | Sweep): Generator<string> {
     },
     run: { ...settings, rules: builtIn.length > 0 ? builtIn : undefined },
     servers,
+    teams,
+    slot,
+    currency,
+    start,
     visibility: study.model.visibility,
     defaults,
   };

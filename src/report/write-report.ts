@@ -90,7 +90,7 @@ async function* prefixed(prefix: string, pieces: OutputFile['pieces']): AsyncGen
 async function* tracePieces(comparison: Comparison): AsyncGenerator<string> {
   const columns = COLUMNS.trace;
   yield toCsv([], columns);
-  for (const rule of comparison.summary.keys()) {
+  for (const rule of sourceOf(comparison).study.rules.keys()) {
     for (let replication = 1; replication <= comparison.settings.replications; replication++) {
       for await (const rows of traceOf(comparison, rule, replication))
         yield* csvPieces({ columns, rows }, { header: false });

@@ -2,6 +2,9 @@
 import { mappingOf } from '../../bandit/mapping.js';
 import { counted, grouped, listed, printable, quote } from '../../text/wording.js';
 import { demandChance } from '../../model/demand.js';
+import type { Settings } from '../../execution/options.js';
+import { floorOf, periodOf, wholeCycles } from '../../model/floor.js';
+import { originOf } from '../../model/origin.js';
 import { LIMITS } from '../../model/limits.js';
 import { meanServers, traitsOf, type Model } from '../../model/records.js';
 import { TALLY } from '../../simulation/tally.js';
@@ -15,6 +18,8 @@ import { describeSettings } from './wording.js';
 
 /** The share of demand from which turning it away for nothing is worth a warning. */
 const MUCH_LOST = 0.05;
+/** The share of the cost from which a part cycle is worth a warning. */
+const NOTABLE_PART = 0.002;
 const MOST_NAMES = 8;
 /** In a run with this many visits to each buffer's share, a wait as long as the run shows neglect. */
 const MANY_TURNS = 50;
@@ -44,10 +49,12 @@ export function bufferNotices(
     let lostFree = 0;
     for (const [position, { name, arrivals, lossCost }] of buffers.entries()) {
       const tally = sample.bufferTally(position);
-      const needsVisits = tally[TALLY.demanded] + tally[TALLY.left] > 0 || (!isReplay && demandChance(arrivals) > 0);
+      const needsVisits =
+        tally[TALLY.demanded] + tally[TALLY.left] + (tally[TALLY.received] ?? 0) > 0 ||
+        (!isReplay && demandChance(arrivals) > 0);
       if (tally[TALLY.visits] === 0 && needsVisits) never[at].push(name);
       else if (isLong && tally[TALLY.maxWait] >= horizon) hardly[at].push(name);
-      if (lossCost === 0) lostFree += tally[TALLY.lost];
+      if (lossCost === 0) lostFree += tally[TALLY.lost] + (tally[TALLY.abandoned] ?? 0);
     }
     if (lostFree > MUCH_LOST * sample.total[TALLY.demanded])
       wasteful.push(`${printable(rules[at])} ${percent(lostFree / sample.total[TALLY.demanded])}`);
@@ -57,7 +64,7 @@ export function bufferNotices(
     neglect: neglect.length > 0 ? `${neglect.join(' ')} ${neglectRemedy(model, samples[0])}` : undefined,
     freeLoss:
       wasteful.length > 0
-        ? `Much demand is turned away at no cost (${wasteful.join(', ')}), which flatters a rule that leaves buffers full. If lost orders matter, set lossCost.`
+        ? `Much demand is ${floorOf(model).hasPatience ? 'lost' : 'turned away'} at no cost (${wasteful.join(', ')}), which flatters a rule that leaves buffers full. If lost orders matter, set lossCost.`
         : undefined,
   };
 }
@@ -76,7 +83,7 @@ function neglectSentences(rules: readonly string[], neglected: readonly string[]
 function neglectRemedy(model: Model, { spec }: Sample): string {
   if (meanServers(model) === 0) return 'There are no servers.';
   if (meanServers(model) * spec.horizon < model.buffers.size) return 'The run is too short to reach every buffer.';
-  return 'To have a buffer served, give it a promise (revisitWithin) or, if it can fill, a higher lossCost.';
+  return 'To have a buffer served, give it a longest gap between visits (revisitWithin) or, if it can fill, a higher lossCost.';
 }
 
 export function runNotices(asked: AskedSettings, { settings, samples, isCapped, isDrifting }: Measurement): Notices {
@@ -105,4 +112,32 @@ export function runNotices(asked: AskedSettings, { settings, samples, isCapped, 
 export function shortRunNotice(results: readonly RuleResult[], bound: number): string | undefined {
   if (results.every(({ cost, row }) => cost + (row.cost_ci95 ?? 0) >= bound * (1 - 1e-9))) return undefined;
   return 'The lower bound is a long-run figure. A run that starts empty, or is short, can come in under it without any rule beating it.';
+}
+
+/** A run that ends inside a cycle weighs that cycle's first slots once more than the others. */
+export function partCycleWarning(
+  model: Model,
+  { warmup, horizon }: Settings,
+  results: readonly RuleResult[],
+): string | undefined {
+  const period = periodOf(model);
+  const part = Math.min(horizon % period, horizon < period ? Infinity : period - (horizon % period));
+  // The cost of a part cycle is taken to be off by up to twice the mean, and a start from empty to last one cycle.
+  const doubt = (2 * part + (warmup > 0 && warmup < period ? period - warmup : 0)) / horizon;
+  const matters = ({ row }: RuleResult): boolean =>
+    row.cost_per_slot > 0 && doubt > Math.max(NOTABLE_PART, (row.cost_ci95 ?? 0) / row.cost_per_slot / 2);
+  if (period === 1 || !results.some(matters)) return undefined;
+  const what = [model.servers.size > 1 && 'shifts', floorOf(model).hasCycles && 'demand'].filter(Boolean).join(' and ');
+  const [start, length] = [Math.max(warmup, 1), horizon].map((slots) => wholeCycles(model, slots));
+  const remedy =
+    length % period === 0
+      ? `For whole cycles, use --warmup ${start} --horizon ${length}.`
+      : 'Give the lists lengths that divide each other.';
+  const every = period < Infinity ? `every ${counted(period, 'slot')}` : 'only after more slots than any run has';
+  return `Warning: The cycle of ${what} repeats ${every}, and this run cuts it, so the cost may be off the long-run figure by more than its interval. ${remedy}`;
+}
+
+export function fittedNotice(model: Model): string | undefined {
+  if (originOf(model).definition.record?.fittedFrom === undefined) return undefined;
+  return 'This model was fitted from a log. The intervals cover chance in the simulation, and not error in the model: replay tries the rules on the real orders.';
 }

@@ -1,11 +1,12 @@
 // A sweep in words.
+import type { Units } from '../../text/units.js';
 import { counted, grouped, listed, printable } from '../../text/wording.js';
 import type { Changes } from '../../model/changes.js';
 import type { PointResult } from '../compare.js';
-import { figure, withMargin } from '../../text/figures.js';
+import { figure } from '../../text/figures.js';
 import { cellOf, describePoint } from '../grid.js';
 import type { RuleRow } from '../rows.js';
-import { boundSentence, isFeasible, standings, type RuleResult } from './verdict.js';
+import { boundSentence, isFeasible, standings, unservedClause, type RuleResult } from './verdict.js';
 
 export interface SweptPoint extends PointResult {
   readonly changes: Changes;
@@ -20,19 +21,26 @@ interface Choice {
 
 const MOST_GROUPS = 6;
 
+/** Whether a varied path is a number of servers: the model's, or one team's. */
+export function isServers(path: string): boolean {
+  return /^(teams\b.*\.)?servers$/s.test(path);
+}
+
 export function sweepVerdict(
   points: readonly SweptPoint[],
+  units: Units,
   serverCost?: number,
 ): { sentences: string[]; cheapest: Choice[] } {
-  if (serverCost === undefined) return { sentences: [rangeSentence(points), ...ruleSentence(points)], cheapest: [] };
+  if (serverCost === undefined)
+    return { sentences: [rangeSentence(points, units), ...ruleSentence(points)], cheapest: [] };
   const groups = new Map<string, SweptPoint[]>();
   for (const point of points) {
     const others = describePoint(
-      Object.fromEntries(Object.entries(point.changes).filter(([path]) => path !== 'servers')),
+      Object.fromEntries(Object.entries(point.changes).filter(([path]) => !isServers(path))),
     );
     groups.set(others, [...(groups.get(others) ?? []), point]);
   }
-  const staffings = [...groups].map(([others, group]) => staffing(group, serverCost, others));
+  const staffings = [...groups].map(([others, group]) => staffing(group, serverCost, others, units));
   const shown =
     staffings.length === 1
       ? staffings[0].sentences
@@ -46,12 +54,13 @@ function ranking({ results, settings }: SweptPoint): ReturnType<typeof standings
   return standings(results.some(isFeasible) ? results.filter(isFeasible) : results, settings.precision);
 }
 
-function rangeSentence(points: readonly SweptPoint[]): string {
+function rangeSentence(points: readonly SweptPoint[], units: Units): string {
   const ends = points
     .map((point) => ({ point, row: ranking(point)[0].entry.row }))
     .sort((a, b) => a.row.cost_per_slot - b.row.cost_per_slot);
   const [least, most] = [ends[0], ends.at(-1)!].map(
-    ({ point, row }) => `${withMargin(row.cost_per_slot, row.cost_ci95)} a slot at ${describePoint(point.changes)}`,
+    ({ point, row }) =>
+      `${units.money(row.cost_per_slot, row.cost_ci95)} ${units.perSlot} at ${describePoint(point.changes)}`,
   );
   return points.length === 1
     ? `The least cost is ${least}.`
@@ -78,6 +87,7 @@ function staffing(
   group: readonly SweptPoint[],
   serverCost: number,
   others: string,
+  units: Units,
 ): { sentences: string[]; choice: Choice } {
   const entries = group.map((point) => {
     const [{ row, cost, costs }, wages] = [ranking(point)[0].entry, serverCost * point.servers];
@@ -85,13 +95,17 @@ function staffing(
   });
   const [{ entry: best }, ...rest] = standings(entries, group[0].settings.precision);
   const servers = ({ point: { changes } }: Choice): string =>
-    typeof changes.servers === 'number' ? counted(changes.servers, 'server') : `the shifts ${cellOf(changes.servers)}`;
+    !('servers' in changes)
+      ? describePoint(Object.fromEntries(Object.entries(changes).filter(([path]) => isServers(path))))
+      : typeof changes.servers === 'number'
+        ? counted(changes.servers, 'server')
+        : `the shifts ${cellOf(changes.servers)}`;
 
   const rules = ranking(best.point)
     .filter(({ isTied }) => isTied)
     .map(({ entry }) => printable(entry.row.rule));
   const under = rules.length > 1 ? `${listed(rules, { last: 'or' })}, which cannot be told apart` : rules[0];
-  const total = `${withMargin(best.cost, best.row.cost_ci95)} a slot in all, at ${figure(serverCost, 6)} a server`;
+  const total = `${units.money(best.cost, best.row.cost_ci95)} ${units.perSlot} in all, at ${units.labelled(figure(serverCost, 6))} a server${unservedClause(best.row).replace('but', 'but that')}`;
   const sentences = [
     `${others ? `At ${others}, the` : 'The'} least total cost is with ${servers(best)} under ${under}: ${total}.`,
   ];
@@ -105,7 +119,7 @@ function staffing(
     );
   else if (rest.length > 0)
     sentences.push(
-      `The next best, ${servers(rest[0].entry)}, costs ${withMargin(rest[0].excess.mean, rest[0].excess.margin)} a slot more.`,
+      `The next best, ${servers(rest[0].entry)}, costs ${units.money(rest[0].excess.mean, rest[0].excess.margin)} ${units.perSlot} more.`,
     );
 
   const isMost = group.every((point) => point.servers <= best.point.servers);
@@ -114,7 +128,7 @@ function staffing(
     sentences[1] += ` No ${isMost ? 'larger' : 'smaller'} number was tried, and one may do better.`;
   if (best.point.bound)
     sentences.push(
-      `With ${servers(best)}, and leaving out their cost: ${boundSentence(best.row, best.point.bound.cost).replace(/^In/, 'in')}`,
+      `With ${servers(best)}, and leaving out their cost: ${boundSentence(best.row, best.point.bound.cost, units).replace(/^In/, 'in')}`,
     );
   return { sentences, choice: best };
 }
@@ -128,6 +142,6 @@ export function sweepNotices(points: readonly SweptPoint[]): string[] {
     const text = noted[0].notices[kind]!;
     if (noted.length === points.length && noted.every(({ notices }) => notices[kind] === text)) return [text];
     const more = noted.length > 1 ? ` (and likewise at ${counted(noted.length - 1, 'other point')})` : '';
-    return [`At ${describePoint(noted[0].changes)}${more}: ${text}`];
+    return [text.replace(/^(Warning: )?/, (warning) => `${warning}At ${describePoint(noted[0].changes)}${more}: `)];
   });
 }

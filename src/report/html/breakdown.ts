@@ -2,12 +2,14 @@
 import { rect } from '@observablehq/plot';
 import { figure, percent } from '../../text/figures.js';
 import type { BufferRow, Measures } from '../../experiment/rows.js';
+import { describeBuffer } from '../../experiment/verdicts/wording.js';
+import type { Model } from '../../model/records.js';
 import { counted, grouped, listed, quote } from '../../text/wording.js';
 import { chartFigure } from './draw.js';
 import { boxKey, legend } from './legend.js';
 import { costliestFirst, type Entrant } from './lineup.js';
 import { html, named, prose, section, type Content, type Markup } from './markup.js';
-import { SLATE } from './palette.js';
+import { INK, SLATE } from './palette.js';
 import { rowChart } from './row-chart.js';
 import { COST, LOST, MAX_WAIT, MEAN_WAIT, table, VISITS } from './table.js';
 
@@ -17,11 +19,13 @@ const MOST_NAMES = 8;
 /** Greys, since the colours belong to the rules. */
 const KINDS = [
   { column: 'holding_cost_per_slot', name: 'waiting', label: 'Waiting (holding cost)', fill: SLATE },
-  { column: 'loss_cost_per_slot', name: 'demand turned away', label: 'Turned away (loss cost)', fill: '#a3adbb' },
+  { column: 'late_cost_per_slot', name: 'lateness', label: 'Late (late cost)', fill: INK },
+  { column: 'loss_cost_per_slot', name: 'lost demand', label: 'Turned away or gave up (loss cost)', fill: '#a3adbb' },
   { column: 'visit_cost_per_slot', name: 'visits', label: 'Visits', fill: '#e6e9ee' },
+  { column: 'changeover_cost_per_slot', name: 'change-overs', label: 'Change-overs', fill: 'white' },
 ] as const;
 
-export function breakdownSection(lineup: readonly Entrant[]): Content {
+export function breakdownSection(model: Model, lineup: readonly Entrant[]): Content {
   const kinds = kindsIn(lineup.map(({ row }) => row));
   const parts = [
     lineup.length > 1 &&
@@ -31,7 +35,7 @@ export function breakdownSection(lineup: readonly Entrant[]): Content {
         lineup.map(({ row, label }) => ({ ...row, label })),
         (row) => `${percent(row.holding_cost_per_slot / (row.cost_per_slot || 1))} waiting`,
       ),
-    byBuffer(lineup[0]),
+    byBuffer(model, lineup[0]),
     neverVisited(lineup),
   ].filter(Boolean);
   return parts.length > 0 && section('breakdown', 'Where the cost sits', parts);
@@ -41,7 +45,7 @@ function kindsIn(rows: readonly Measures[]): (typeof KINDS)[number][] {
   return KINDS.filter(({ column }) => rows.some((row) => row[column] > 0));
 }
 
-function byBuffer({ label, cost, row: total, buffers }: Entrant): Content {
+function byBuffer(model: Model, { label, cost, row: total, buffers }: Entrant): Content {
   if (cost === 0) return null;
   const rows = costliestFirst(buffers).slice(0, MOST_BUFFERS);
   const share = (part: number): string => percent(Math.min(1, part / cost));
@@ -58,7 +62,7 @@ function byBuffer({ label, cost, row: total, buffers }: Entrant): Content {
         `These are the ${rows.length} costliest of ${grouped(buffers.length)} buffers, and make up ${share(theirs)} of the cost.`,
       kinds.length > 1 && `Over all buffers, a slot costs ${listed(kinds)}.`,
     ),
-    table<BufferRow>(rows, { title: 'Buffer', cell: ({ buffer }) => named(buffer) }, [
+    table<BufferRow>(rows, { title: 'Buffer', cell: ({ buffer }) => named(describeBuffer(model, buffer)) }, [
       COST,
       VISITS,
       LOST,

@@ -2,6 +2,9 @@
 import { rect, ruleY } from '@observablehq/plot';
 import { figure } from '../../text/figures.js';
 import { isFeasible } from '../../experiment/verdicts/verdict.js';
+import { ACTUAL } from '../../experiment/actual.js';
+import type { Model } from '../../model/records.js';
+import { unitsOf } from '../../text/units.js';
 import type { RuleName } from '../../model/rule-names.js';
 import { RULES } from '../../rules/table.js';
 import { chartFigure, type Chart } from './draw.js';
@@ -12,9 +15,10 @@ import { BOUND_PEN, INK } from './palette.js';
 import { rowChart } from './row-chart.js';
 import { COST, GAP, LOST, MAX_WAIT, MEAN_WAIT, table } from './table.js';
 
-export function costsSection(lineup: readonly Entrant[]): Markup {
+export function costsSection(model: Model, lineup: readonly Entrant[]): Markup {
   const rows = lineup.map(({ row }) => row);
   const bound = boundToDraw(rows);
+  const title = `Cost per ${unitsOf(model).slot}${model.currency ? `, ${model.currency}` : ''}`;
   const boundLabel = bound !== null && `Lower bound, ${figure(bound, 6)}`;
   const costs = lineup.map(({ label, row }) => `${label} ${COST.cell(row)}`);
   return section(
@@ -29,12 +33,12 @@ export function costsSection(lineup: readonly Entrant[]): Markup {
         'The lower bound is not drawn: it holds for the long run, and this run was too short, or too lucky, to show that.',
     ),
     rows.some(({ cost_per_slot }) => cost_per_slot > 0) &&
-      chartFigure(costChart(lineup), {
+      chartFigure(costChart(lineup, title), {
         alternative: `Cost per slot: ${[...costs, boundLabel].filter(Boolean).join('; ')}.`,
         legend: boundLabel && legend([[lineKey(BOUND_PEN), boundLabel]]),
       }),
     table(rows, { title: 'Rule, and which buffers it visits', cell: (row) => ruleHeading(lineup[rows.indexOf(row)]) }, [
-      COST,
+      { ...COST, title },
       GAP,
       LOST,
       MEAN_WAIT,
@@ -43,7 +47,7 @@ export function costsSection(lineup: readonly Entrant[]): Markup {
   );
 }
 
-export function costChart(lineup: readonly Entrant[]): Chart {
+export function costChart(lineup: readonly Entrant[], title = COST.title): Chart {
   const bound = boundToDraw(lineup.map(({ row }) => row));
   const high = ({ cost, row }: Entrant): number => cost + (row.cost_ci95 ?? 0);
   return rowChart({
@@ -51,7 +55,7 @@ export function costChart(lineup: readonly Entrant[]): Chart {
     label: ({ label }) => label,
     value: ({ row }) => COST.cell(row),
     reach: [0, bound ?? 0, ...lineup.map(high)],
-    title: 'Cost per slot',
+    title,
     depth: 32,
     guide: bound === null ? undefined : { x: bound, pen: BOUND_PEN },
     marks: (y) => [
@@ -77,6 +81,7 @@ export function costChart(lineup: readonly Entrant[]): Chart {
 }
 
 function ruleHeading({ row: { rule }, label, pen }: Entrant): Markup {
-  const summary = Object.hasOwn(RULES, rule) ? RULES[rule as RuleName].summary : 'by your own priorities';
+  const own = rule === ACTUAL ? 'what was really done' : 'by your own priorities';
+  const summary = Object.hasOwn(RULES, rule) ? RULES[rule as RuleName].summary : own;
   return html`${boxKey(pen.colour)}${named(label)}<small>${summary}</small>`;
 }

@@ -1,6 +1,7 @@
 // Each rule against the first, paired by replication.
 import { dot, ruleY } from '@observablehq/plot';
 import type { Comparison } from '../../experiment/compare.js';
+import { excessMargin } from '../../experiment/rows.js';
 import { withMargin } from '../../text/figures.js';
 import { standings } from '../../experiment/verdicts/verdict.js';
 import { listed } from '../../text/wording.js';
@@ -16,8 +17,8 @@ export function differencesSection({ settings }: Comparison, lineup: readonly En
   if (!others.some(({ row }) => row.excess_per_slot !== 0 || row.excess_ci95)) return null;
 
   const tied = others.filter((other) => standings([first, other], settings.precision)[1].isTied);
-  const low = ({ row }: Entrant): number => row.excess_per_slot - (row.excess_ci95 ?? 0);
-  const high = ({ row }: Entrant): number => row.excess_per_slot + (row.excess_ci95 ?? 0);
+  const low = ({ row }: Entrant): number => row.excess_per_slot - (excessMargin(row) ?? 0);
+  const high = ({ row }: Entrant): number => row.excess_per_slot + (excessMargin(row) ?? 0);
   const colour = ({ pen }: Entrant): string => pen.colour;
   const chart = rowChart({
     rows: others,
@@ -41,23 +42,24 @@ export function differencesSection({ settings }: Comparison, lineup: readonly En
       }),
     ],
   });
+  const hasIntervals = others.some(({ row }) => excessMargin(row) !== null);
   const excesses = others.map((other) => `${other.label} ${excessOf(other)}`);
   return section(
     'differences',
     'How the rules differ',
     prose(
       `This is what each rule costs over ${first.label}, on the same demand.`,
-      settings.replications > 1
+      hasIntervals
         ? 'Luck that the two share cancels out, so a difference is unlikely to be chance if its 95% interval is clear of zero.'
         : 'There is only one run, so a small difference may be chance.',
       tied.length > 0
         ? `A hollow dot marks what cannot be told from zero: ${listed(tied.map(({ label }) => label))}.`
-        : settings.replications > 1 && 'Here every one is.',
+        : hasIntervals && 'Here every one is.',
     ),
     chartFigure(chart, { alternative: `Extra cost per slot over ${first.label}: ${excesses.join('; ')}.` }),
   );
 }
 
 function excessOf({ row }: Entrant): string {
-  return (row.excess_per_slot > 0 ? '+' : '') + withMargin(row.excess_per_slot, row.excess_ci95);
+  return (row.excess_per_slot > 0 ? '+' : '') + withMargin(row.excess_per_slot, excessMargin(row));
 }

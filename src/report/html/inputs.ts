@@ -2,9 +2,10 @@
 import type { Comparison } from '../../experiment/compare.js';
 import { figure, percent } from '../../text/figures.js';
 import type { Sweep } from '../../experiment/sweep.js';
-import { describeSettings } from '../../experiment/verdicts/wording.js';
+import { describeBuffer, describeSettings } from '../../experiment/verdicts/wording.js';
 import { version } from '../../input/package.js';
 import { counted, grouped, listed } from '../../text/wording.js';
+import { unitsOf } from '../../text/units.js';
 import { meanBatch, meanDemand } from '../../model/demand.js';
 import type { Arrivals, Buffer, Model } from '../../model/records.js';
 import { html, named, prose, section, type Markup } from './markup.js';
@@ -47,7 +48,10 @@ export function inputsSection(result: Comparison | Sweep): Markup {
     ),
     table(
       buffers,
-      { title: 'Buffer', cell: (buffer) => html`${named(buffer.name)}<small>${traitsOf(buffer)}</small>` },
+      {
+        title: 'Buffer',
+        cell: (buffer) => html`${named(describeBuffer(model, buffer.name))}<small>${traitsOf(buffer)}</small>`,
+      },
       [
         { title: 'Demand, units per slot', cell: (buffer) => figure(meanDemand(buffer)) },
         { title: 'Capacity, units', cell: ({ capacity }) => (capacity === Infinity ? 'unlimited' : grouped(capacity)) },
@@ -64,7 +68,7 @@ export function describeRun(result: Comparison | Sweep): string {
     return described.size === 1 ? `At each point, ${[...described][0]}` : 'The settings differ from point to point';
   }
   const { settings } = result;
-  if (result.command === 'replay') return `${counted(settings.horizon, 'slot')} of recorded demand`;
+  if (result.command === 'replay') return `${unitsOf(result.model).slots(settings.horizon)} of recorded demand`;
   return describeSettings(settings) + (settings.precision ? `, for a precision of ${percent(settings.precision)}` : '');
 }
 
@@ -72,20 +76,36 @@ function some(values: readonly string[]): string {
   return listed(values, { most: MOST_VALUES });
 }
 
-function serversOf({ servers }: Model): string {
+function serversOf({ servers, teams }: Model): string {
+  if (teams.size > 0)
+    return some(teams.toArray().map((team) => `${team.name} ${team.servers.take(MOST_VALUES).join('/')}`));
   return servers.size === 1
     ? grouped(servers.first(0))
     : `In repeating shifts of ${some(servers.toArray().map(grouped))}`;
 }
 
-function traitsOf({ arrivals, batch, visitCost, initialBacklog, revisitWithin }: Buffer): string {
+function traitsOf(buffer: Buffer): string {
+  const { arrivals, batch, visitCost, initialBacklog, revisitWithin, cycle, sendTo } = buffer;
+  const { clearLimit, dueWithin, lateCost, patience, changeover, changeoverCost } = buffer;
   const isFixed = batch.kind === 'sizes' && batch.sizes.size === 1;
   return [
     describeArrivals(arrivals),
+    cycle.size > 0 && `on average over a cycle of ${counted(cycle.size, 'slot')}`,
     meanBatch(batch) !== 1 && `${figure(meanBatch(batch))} units each${isFixed ? '' : ' on average'}`,
     visitCost > 0 && `a visit costs ${figure(visitCost, 6)}`,
     initialBacklog > 0 && `starts with ${counted(initialBacklog, 'unit')}`,
-    revisitWithin < Infinity && `promised a visit within ${counted(revisitWithin, 'slot')}`,
+    revisitWithin < Infinity && `at most ${counted(revisitWithin, 'slot')} between visits`,
+    clearLimit < Infinity && `a visit clears up to ${grouped(clearLimit)}`,
+    dueWithin < Infinity && `due within ${counted(dueWithin, 'slot')}`,
+    lateCost > 0 && `a late unit costs ${figure(lateCost, 6)} a slot`,
+    patience < Infinity && `given up after ${counted(patience, 'slot')}`,
+    changeover > 0 && `a change-over takes ${counted(changeover, 'slot')}`,
+    changeoverCost > 0 && `a change-over costs ${figure(changeoverCost, 6)}`,
+    sendTo.size > 0 &&
+      `sends ${listed(
+        sendTo.toArray().map(([name, share]) => `${percent(share)} to ${name}`),
+        { most: 4 },
+      )}`,
   ]
     .filter(Boolean)
     .join(', ');

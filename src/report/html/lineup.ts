@@ -2,6 +2,7 @@
 import { traitsOfRule } from '../../rules/table.js';
 import type { Comparison } from '../../experiment/compare.js';
 import type { BufferRow, RuleRow } from '../../experiment/rows.js';
+import { sourceOf } from '../../experiment/source.js';
 import { isFeasible, type RuleResult } from '../../experiment/verdicts/verdict.js';
 import { pensFor, type Pen } from './palette.js';
 
@@ -18,16 +19,16 @@ export interface Entrant extends RuleResult {
 }
 
 /** From the cheapest up, but with `relaxed` last whatever it costs. */
-export function lineupOf({ summary, buffers, replications }: Comparison): Entrant[] {
+export function lineupOf(comparison: Comparison): Entrant[] {
+  const { summary, buffers } = comparison;
+  const results = sourceOf(comparison).results!;
   const pens = pensFor(summary.map(({ rule }) => rule));
   const partOf = <Row>(rows: readonly Row[], position: number): Row[] =>
     rows.slice((position * rows.length) / summary.length, ((position + 1) * rows.length) / summary.length);
   return summary
     .map((row, position) => ({
-      row,
+      ...results[position],
       position,
-      cost: row.cost_per_slot,
-      costs: partOf(replications, position).map(({ cost_per_slot }) => cost_per_slot),
       label: labelOf(row.rule),
       pen: pens.get(row.rule)!,
       buffers: partOf(buffers, position),

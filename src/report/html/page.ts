@@ -1,6 +1,9 @@
 // report.html: one static file, the same to the byte for the same result.
 import type { Comparison } from '../../experiment/compare.js';
 import type { Sweep } from '../../experiment/sweep.js';
+import { sourceOf } from '../../experiment/source.js';
+import { isWarning } from '../../text/warning.js';
+import { withoutFolders } from '../without-folders.js';
 import { describeModel } from '../../experiment/verdicts/wording.js';
 import { counted, printable } from '../../text/wording.js';
 import { breakdownSection } from './breakdown.js';
@@ -10,6 +13,9 @@ import { indexSection } from './index-curves.js';
 import { describeRun, inputsSection } from './inputs.js';
 import { lineupOf } from './lineup.js';
 import { html, Markup, named, type Content } from './markup.js';
+import { networkSection } from './network.js';
+import { teamsSection } from './teams.js';
+import { waitsSection } from './waits.js';
 import { STYLE } from './style.js';
 import { sweepSections } from './sweep-sections.js';
 import { timelineSection } from './timeline.js';
@@ -43,9 +49,12 @@ export async function reportPage(result: Comparison | Sweep): Promise<string> {
 async function comparisonSections(comparison: Comparison): Promise<Content> {
   const lineup = lineupOf(comparison);
   return [
-    costsSection(lineup),
+    costsSection(comparison.model, lineup),
     differencesSection(comparison, lineup),
-    breakdownSection(lineup),
+    waitsSection(comparison, lineup),
+    networkSection(comparison, lineup),
+    teamsSection(comparison, lineup),
+    breakdownSection(comparison.model, lineup),
     timelineSection(comparison, lineup),
     indexSection(comparison, lineup),
     await visitsSection(comparison, lineup),
@@ -71,7 +80,10 @@ function header(result: Comparison | Sweep): Markup {
   </header>`;
 }
 
-function verdictSection({ verdict, notices }: Comparison | Sweep): Markup {
+function verdictSection(result: Comparison | Sweep): Markup {
+  const { verdict, model } = result;
+  const all = result.notices.map((notice) => withoutFolders(notice, sourceOf(result)));
+  const notices = [...all.filter(isWarning), ...all.filter((notice) => !isWarning(notice))];
   // A tie is the headline, and its figures follow.
   const [lead, ...rest] = [...verdict[0].split(/(?<=told apart\.) /), ...verdict.slice(1)];
   // A figure stays on one line with its margin.
@@ -93,7 +105,8 @@ function verdictSection({ verdict, notices }: Comparison | Sweep): Markup {
     }
     <p class="terms">
       A <b>buffer</b> holds the waiting orders for one item. In each <b>slot</b> of time, each <b>server</b> can visit
-      one buffer and clear it, and a <b>rule</b> picks which. Costs are in the model’s own currency.
+      one buffer and clear it, and a <b>rule</b> picks which. ${model.slot && `Here a slot is: ${model.slot}.`} Costs
+      are in ${model.currency ?? 'the model’s own currency'}.
     </p>
   </section>`;
 }
