@@ -12,7 +12,7 @@ export interface DateStyle {
 }
 
 /** A date that depends on the order, with the day that it is under each, if any. */
-interface Doubt {
+interface AmbiguousDate {
   readonly text: string;
   readonly line: number;
   readonly days: Readonly<Record<DateOrder, number | undefined>>;
@@ -26,7 +26,7 @@ interface Dates {
 
 const RIVALS = ['dmy', 'mdy'] as const;
 const FIRST = { dmy: 'the day first', mdy: 'the month first', ymd: 'the year first' };
-const MOST_DOUBTS = 50_000;
+const MOST_DATES = 50_000;
 
 /** A quick test, which most dates that need no order fail. */
 export function mayNeedOrder(cell: Cell): boolean {
@@ -36,15 +36,15 @@ export function mayNeedOrder(cell: Cell): boolean {
 /** Judges the order of day, month and year from the whole file, and refuses to guess. */
 export async function judgeDates(table: Table, rows: Rows, dates: Dates, options: ReadOptions): Promise<DateStyle> {
   if (options.dateOrder) return { order: options.dateOrder, because: `--date-order is ${options.dateOrder}` };
-  const doubts = await doubtsIn(rows, dates.columns);
-  const say = ({ text, line, days }: Doubt, order: DateOrder, why: string): DateStyle => {
+  const ambiguous = await ambiguousIn(rows, dates.columns);
+  const say = ({ text, line, days }: AmbiguousDate, order: DateOrder, why: string): DateStyle => {
     options.notice(
       `${printable(table.file)}:${line}: ${quote(text)} was read as ${spelt(days[order]!)}, ${why}. ` +
         'If that is wrong, give --date-order.',
     );
     return { order, because: `the dates have ${FIRST[order]}` };
   };
-  const refuse = ({ text, line, days }: Doubt, ...orders: DateOrder[]): never => {
+  const refuse = ({ text, line, days }: AmbiguousDate, ...orders: DateOrder[]): never => {
     throw new InputError(
       `${quote(text)} may mean ${orders.map((order) => spelt(days[order]!)).join(' or ')}, and no other date in the ` +
         `file tells which. Give ${orders.map((order) => `--date-order ${order} for ${FIRST[order]}`).join(', or ')}.`,
@@ -52,24 +52,25 @@ export async function judgeDates(table: Table, rows: Rows, dates: Dates, options
     );
   };
 
-  const shown = shownBy(doubts);
+  const shown = shownBy(ambiguous);
   const usual = shown?.order ?? 'dmy';
   // Read the wrong way round, the days of a month become three decades.
-  const yearFirst = doubts.length > 0 && doubts.every(({ text, days }) => days.ymd !== undefined && /^\d\d/.test(text));
-  const [asYearFirst, asUsual] = [span(doubts, 'ymd'), span(doubts, usual)];
-  if (yearFirst && asUsual > 5 * Math.max(asYearFirst, 365)) return say(doubts[0], 'ymd', 'with the year first');
-  const either = doubts.find(({ days }) => days[usual] !== undefined && days[usual] !== days.ymd);
+  const yearFirst =
+    ambiguous.length > 0 && ambiguous.every(({ text, days }) => days.ymd !== undefined && /^\d\d/.test(text));
+  const [asYearFirst, asUsual] = [span(ambiguous, 'ymd'), span(ambiguous, usual)];
+  if (yearFirst && asUsual > 5 * Math.max(asYearFirst, 365)) return say(ambiguous[0], 'ymd', 'with the year first');
+  const either = ambiguous.find(({ days }) => days[usual] !== undefined && days[usual] !== days.ymd);
   if (yearFirst && either && shown && asYearFirst < asUsual) refuse(either, usual, 'ymd');
   if (shown) return shown;
 
-  const doubt = doubts.find(({ days }) => days.dmy !== days.mdy);
-  if (!doubt) return { order: 'dmy', because: 'no date has the month first' };
-  const elsewhere = shownBy(await doubtsIn([table.head], [...table.head.at(-1)!.cells.keys()].slice(0, 200)));
+  const first = ambiguous.find(({ days }) => days.dmy !== days.mdy);
+  if (!first) return { order: 'dmy', because: 'no date has the month first' };
+  const elsewhere = shownBy(await ambiguousIn([table.head], [...table.head.at(-1)!.cells.keys()].slice(0, 200)));
   if (elsewhere) return elsewhere;
-  const even = RIVALS.filter((order) => dates.isEven?.(doubts.flatMap(({ days }) => days[order] ?? [])));
-  if (even.length === 1) return say(doubt, even[0], 'which spaces the periods evenly');
-  if (/\d\.\s?\d+\./.test(doubt.text)) return say(doubt, 'dmy', 'as is usual with dots');
-  return refuse(doubt, ...RIVALS);
+  const even = RIVALS.filter((order) => dates.isEven?.(ambiguous.flatMap(({ days }) => days[order] ?? [])));
+  if (even.length === 1) return say(first, even[0], 'which spaces the periods evenly');
+  if (/\d\.\s?\d+\./.test(first.text)) return say(first, 'dmy', 'as is usual with dots');
+  return refuse(first, ...RIVALS);
 }
 
 /** Why `readDate` gave nothing for this cell. */
@@ -80,8 +81,8 @@ export function notADate(cell: Cell, style: DateStyle | undefined): string {
   return `${start}, which needs ${FIRST[other]}, but ${style.because}. Write all dates one way, or check --date-order.`;
 }
 
-async function doubtsIn(rows: Rows, columns: readonly number[]): Promise<Doubt[]> {
-  const doubts: Doubt[] = [];
+async function ambiguousIn(rows: Rows, columns: readonly number[]): Promise<AmbiguousDate[]> {
+  const ambiguous: AmbiguousDate[] = [];
   const seen = new Set<string>();
   const isLast = (row: Row, column: number): boolean => {
     const cell = cellAt(row, column);
@@ -94,27 +95,27 @@ async function doubtsIn(rows: Rows, columns: readonly number[]): Promise<Doubt[]
     if (shape === 'nnY' || shape === 'nnn') {
       const [dmy, mdy, ymd] = (['dmy', 'mdy', 'ymd'] as const).map((order) => readDate(text, order)?.day);
       if ((dmy ?? mdy ?? ymd) !== undefined)
-        doubts.push({ text: text.trim(), line: row.line, days: { dmy, mdy, ymd } });
+        ambiguous.push({ text: text.trim(), line: row.line, days: { dmy, mdy, ymd } });
       if (ymd === undefined && (dmy === undefined) !== (mdy === undefined)) return true;
     }
-    return seen.size > MOST_DOUBTS;
+    return seen.size > MOST_DATES;
   };
   for await (const batch of rows) {
     if (batch.some((row) => columns.some((column) => isLast(row, column)))) break;
   }
-  return doubts;
+  return ambiguous;
 }
 
 /** The first date that can be read with only the day or only the month first. */
-function shownBy(doubts: readonly Doubt[]): DateStyle | undefined {
-  const sure = doubts.find(({ days }) => (days.dmy === undefined) !== (days.mdy === undefined));
+function shownBy(ambiguous: readonly AmbiguousDate[]): DateStyle | undefined {
+  const sure = ambiguous.find(({ days }) => (days.dmy === undefined) !== (days.mdy === undefined));
   if (!sure) return undefined;
   const order = sure.days.dmy === undefined ? 'mdy' : 'dmy';
   return { order, because: `${quote(sure.text)} on line ${grouped(sure.line)} has ${FIRST[order]}` };
 }
 
-function span(doubts: readonly Doubt[], order: DateOrder): number {
-  const days = doubts.flatMap((doubt) => doubt.days[order] ?? []).sort((a, b) => a - b);
+function span(ambiguous: readonly AmbiguousDate[], order: DateOrder): number {
+  const days = ambiguous.flatMap(({ days }) => days[order] ?? []).sort((a, b) => a - b);
   return days.length === 0 ? Infinity : days.at(-1)! - days[0];
 }
 

@@ -15,6 +15,8 @@ export interface Moment {
   readonly hour?: number;
   /** For `Jan 15`, which is read as January 2015. */
   readonly mayLackYear?: boolean;
+  /** For a day that a workbook shows as its month. */
+  readonly isShownAsMonth?: boolean;
 }
 
 /** A date's parts. In `shape`, Y is a year in full, n a short number, M a month's name, W and Q a week and a quarter. */
@@ -35,6 +37,8 @@ const COMPACT = /^((?:19|20)\d{6})[T ]?([01]\d|2[0-3])[0-5]\d(?:[0-6]\d)?(?:Z|[+
 
 const LANGUAGES = ['en', 'fr', 'de', 'es', 'it', 'nl', 'pt'];
 const FILLER = /^(t|st|nd|rd|th|er|o|de|del|of|le|am|at|a|las|um|m|[年月日년월일])$/;
+// A weekday may stand in brackets, and in Portuguese it is two words.
+const WEEKDAY_MARKS = /\((\p{L}+)\.?\)|-feira/gu;
 const WEEK = /^(w|wk|week|kw|cw|s|sem|semaine|semana|woche)$/;
 const QUARTER = /^(q|qtr|quarter|quartal|trimestre)$/;
 
@@ -138,11 +142,14 @@ function rolesOf(shape: string, order: DateOrder): string | undefined {
 }
 
 function partsOf(date: string): Parts {
-  const text = plain(date).replace(/^((?:19|20)\d\d)(\d\d)(\d\d)?$/, '$1 $2 $3');
+  const text = plain(date)
+    .replace(WEEKDAY_MARKS, ' $1')
+    .replace(/^((?:19|20)\d\d)(\d\d)(\d\d)?$/, '$1 $2 $3');
   if (/[^\p{L}\d\s,./'’°_–-]/u.test(text)) return { shape: '', values: [] };
   const tokens = text.match(/\d+|\p{L}+/gu) ?? [];
   const parts = tokens.filter((token) => !FILLER.test(token)).map(partOf);
-  // What stands before a whole date is the day of the week, or words such as "week of".
+  // What stands before or after a whole date is the day of the week, or words such as "week of".
+  if (parts.length === 4 && !/[Yn#]/.test(parts[3][0])) parts.pop();
   if (parts.length === 4 && !/[Yn]/.test(parts[0][0])) parts.shift();
   return { shape: parts.map(([kind]) => kind).join(''), values: parts.map(([, value]) => value) };
 }
@@ -161,7 +168,7 @@ let monthsByName: Map<string, number> | undefined;
 export function monthNamed(word: string): number | undefined {
   if (word.length < 3) return undefined;
   if (!monthsByName) {
-    monthsByName = new Map(Object.entries({ mrz: 3, mrt: 3, maerz: 3 }));
+    monthsByName = new Map(Object.entries({ mrz: 3, mrt: 3, maerz: 3, maj: 5 }));
     for (const locale of LANGUAGES) {
       for (const [before, name] of Info.months('long', { locale }).map(plain).entries()) {
         for (let length = 3; length <= name.length; length++) monthsByName.set(name.slice(0, length), before + 1);

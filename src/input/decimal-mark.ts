@@ -27,7 +27,7 @@ export async function judgeNumbers(
   options: ReadOptions,
 ): Promise<NumberStyle> {
   if (options.decimal) return { decimal: options.decimal, because: `--decimal is ${options.decimal}` };
-  const doubts = new Map<number, Sighting>();
+  const ambiguous = new Map<number, Sighting>();
   const withPlainNumbers = new Set<number>();
   for await (const batch of rows) {
     for (const row of batch) {
@@ -36,18 +36,20 @@ export async function judgeNumbers(
         if (typeof text !== 'string' || text === '') continue;
         const mark = /[.,]/.test(text) ? markOf(text) : withPlainNumbers.add(column);
         if (mark === 'point' || mark === 'comma') return shownBy(mark, { text, line: row.line });
-        if (mark === 'either' && !doubts.has(column)) doubts.set(column, { text, line: row.line });
+        if (mark === 'either' && !ambiguous.has(column)) ambiguous.set(column, { text, line: row.line });
       }
     }
   }
-  if (doubts.size === 0) return { decimal: 'point', because: 'no decimal comma was seen' };
+  if (ambiguous.size === 0) return { decimal: 'point', because: 'no decimal comma was seen' };
 
   const elsewhere = styleElsewhere(table, new Set([...columns, ...labels]));
   if (elsewhere) return elsewhere;
-  const [{ text, line }] = doubts.values();
+  const [{ text, line }] = ambiguous.values();
   const [asPoint, asComma] = [readNumber(text, 'point'), readNumber(text, 'comma')];
   // Between commas, 1.250 has a decimal point; and "1,250" among 5 and 12 has a thousands mark.
-  const usual = [...doubts].every(([column, doubt]) => doubt.text.includes('.') || withPlainNumbers.has(column));
+  const usual = [...ambiguous].every(
+    ([column, sighting]) => sighting.text.includes('.') || withPlainNumbers.has(column),
+  );
   if (table.delimiter === ',' && usual) {
     options.notice(
       `${printable(table.file)}:${line}: ${quote(text)} was read as ${asPoint}, as is usual between commas. ` +

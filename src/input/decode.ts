@@ -1,7 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Bytes } from './bytes.js';
 import { InputError } from './input-error.js';
-import { printable, quote } from '../text/wording.js';
+import { warning } from '../text/warning.js';
+import { counted, printable, quote } from '../text/wording.js';
 
 export interface DecodeOptions {
   /** Such as `windows-1250`. Used where the file has no byte-order mark; the default is to detect it. */
@@ -22,7 +23,7 @@ const MARKS = [
 const NOT_TEXT = [
   ['504b0304', 'is a zip archive or a workbook, where text was expected.'],
   ['d0cf11e0', 'is an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV.'],
-  ['1f8b', 'is compressed with gzip. Unpack it first.'],
+  ['1f8b', 'is compressed with gzip, where text was expected. Unpack it first.'],
   ['255044462d', 'is a PDF document. Export the data as CSV or .xlsx.'],
 ] as const;
 
@@ -60,7 +61,20 @@ async function decoderFor(start: Buffer, file: string, options: DecodeOptions): 
     );
   }
   const decoder = iconv.getDecoder(encoding);
-  return (chunk) => (chunk ? decoder.write(chunk) : (decoder.end() ?? ''));
+  let lost = 0;
+  return (chunk) => {
+    const text = chunk ? decoder.write(chunk) : (decoder.end() ?? '');
+    if (text.includes('\ufffd')) lost += text.split('\ufffd').length - 1;
+    if (!chunk && lost > 0) {
+      const letters = `${counted(lost, 'letter')} that the encoding ${quote(encoding)} does not have`;
+      options.notice(
+        warning(
+          `${printable(file)} has ${letters}. Names that differ only there become one. Check --encoding, or leave it out.`,
+        ),
+      );
+    }
+    return text;
+  };
 }
 
 /** In UTF-16, every digit and separator has a zero byte, always on the same side. */

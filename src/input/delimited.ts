@@ -1,9 +1,11 @@
 import type { Bytes } from './bytes.js';
 import { decode, type DecodeOptions } from './decode.js';
 import { InputError } from './input-error.js';
-import type { Row } from './row.js';
+import { isJsonLines, jsonLinesTable } from './json-lines.js';
+import type { Row, Table } from './row.js';
 import { RowSplitter } from './split-rows.js';
-import type { Table } from './table.js';
+import { warning } from '../text/warning.js';
+import { counted, printable } from '../text/wording.js';
 
 // On a tie the earlier wins, as a comma is the likeliest to stand inside cells.
 const DELIMITERS = ['\t', ';', '|', ','];
@@ -14,8 +16,9 @@ const LONGEST_SAMPLE = 8_000_000;
 export async function delimitedTables(bytes: Bytes, file: string, options: DecodeOptions): Promise<Table[]> {
   const text = (): AsyncIterable<string> => decode(bytes, file, options);
   const { sample, whole } = await sampleOf(text());
+  if (isJsonLines(sample)) return [await jsonLinesTable(text, file)];
   if (/^\s*(<[?!a-z]|[[{]\s*["{])/i.test(sample)) {
-    throw new InputError('holds HTML, XML or JSON, not a table. Save it as CSV or .xlsx.', { file });
+    throw new InputError('holds HTML, XML or JSON, not a table. Save it as CSV, .xlsx or JSON Lines.', { file });
   }
   const declared = /^"?sep=(.)"?[\t;,]*[\r\n]/i.exec(sample)?.[1];
   const withoutDeclaration = (rows: Row[]): Row[] => (declared && rows[0]?.line === 1 ? rows.slice(1) : rows);
@@ -25,6 +28,14 @@ export async function delimitedTables(bytes: Bytes, file: string, options: Decod
       const splitter = new RowSplitter(delimiter, file);
       for await (const piece of text()) yield withoutDeclaration(splitter.write(piece));
       yield splitter.end();
+      const { count, line } = splitter.swallowed;
+      if (count === 0) return;
+      const lost = `${counted(count, 'line')} that seem to be rows of their own, but were read as part of a cell`;
+      options.notice(
+        warning(
+          `${printable(file)}:${line}: quotes, from this line on, enclose ${lost}. If a quote is stray, remove it.`,
+        ),
+      );
     }
     const { rows, fault } = splitSample(new RowSplitter(delimiter, file), sample, whole);
     const table = { file, delimiter, head: withoutDeclaration(rows), batches };

@@ -6,6 +6,7 @@ import { counted, listed, quote } from '../text/wording.js';
 
 /** The header may stand this many rows down, below titles. */
 const DEEPEST_HEADER = 50;
+const PERCENT = /%|percent|pct/i;
 
 /** A column's name without letter case, accents, spaces, marks, or a unit in brackets: `Qté (pcs)` is `qte`. */
 export function columnKey(cell: Cell): string {
@@ -59,8 +60,20 @@ export async function* bodyRows(table: Table, first: Row, isHeader = true): Asyn
     }
     return !isHeader || first.cells.some((cell, column) => cell !== (row.cells[column] ?? ''));
   };
+  const inPercent =
+    table.sheet && isHeader
+      ? [...first.cells.keys()].filter((column) => PERCENT.test(String(first.cells[column])))
+      : [];
   for await (const batch of table.batches()) {
-    yield batch.filter(isBody);
+    const rows = batch.filter(isBody);
+    yield inPercent.length === 0 ? rows : rows.map((row) => withPlainShares(row, inPercent));
     await pause();
   }
+}
+
+/** A workbook holds 20% as 0.2. So a 0.2 that is shown as such, under a header in percent, is text, as in a CSV file. */
+function withPlainShares(row: Row, columns: readonly number[]): Row {
+  const isPlain = (cell: Cell, column: number): boolean =>
+    typeof cell === 'number' && Math.abs(cell) <= 1 && columns.includes(column) && !row.formats?.[column]?.isPercent;
+  return { ...row, cells: row.cells.map((cell, column) => (isPlain(cell, column) ? String(cell) : cell)) };
 }

@@ -10,9 +10,10 @@ const WRITTEN = {
   comma: /^(\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,(\d*))?(?:e([+-]?\d{1,3}))?$/i,
 };
 const CURRENCY =
-  '[A-Z]{0,2}\\p{Sc}|EUR|euros?|USD|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|MXN|BRL|SEK|NOK|DKK|PLN|CZK|HUF|ZAR|kr\\.?|Fr\\.|Rs\\.?|zł|Kč|Ft';
+  '[A-Z]{0,2}\\p{Sc}|EUR|euros?|USD|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|MXN|BRL|SEK|NOK|DKK|PLN|CZK|HUF|ZAR|kr\\.?|Fr\\.|Rs\\.?|zł|Kč|Ft|TRY|TL|RON|lei|RUB|руб\\.?|SGD|HKD|AED|KRW|RM|Rp\\.?|円|元|원';
 const PIECES = '(?:pcs?|pieces?|pièces?|pce|ea|each|units?|unités?|unidades|uds?|stk|stück|st|x)\\.?';
 const SIGN_BEFORE = new RegExp(`^([-+(]?) ?(?:${CURRENCY}) ?`, 'iu');
+const CURRENCY_ALONE = new RegExp(`(?<!\\p{L})(${CURRENCY})(?!\\p{L})`, 'u');
 const SIGN_AFTER = new RegExp(` ?(?:${CURRENCY}|${PIECES})([-)]?)$`, 'iu');
 
 /** A number as people write it, such as `1.234,50 €`, `(12)` or `20%`. NaN if it is none under this decimal mark. */
@@ -43,4 +44,9 @@ export function readNumber(cell: Cell, decimal: Decimal): number {
 /** Whether a cell is a number under either decimal mark. */
 export function isNumber(cell: Cell): boolean {
   return !Number.isNaN(readNumber(cell, 'point')) || !Number.isNaN(readNumber(cell, 'comma'));
+}
+
+/** The currency's symbol or code that stands beside a number, as `€` does in `12,50 €`. */
+export function currencyIn(cell: Cell): string | undefined {
+  return typeof cell === 'string' && cell.length <= LONGEST_NUMBER ? CURRENCY_ALONE.exec(cell)?.[1] : undefined;
 }

@@ -14,6 +14,8 @@ export class RowSplitter {
   private at = 0;
   private line = 1;
   private afterReturn = false;
+  /** The lines that look like rows, but lie inside a quoted cell, and where the first such cell opens. */
+  readonly swallowed = { count: 0, line: 0 };
 
   constructor(
     private readonly delimiter: string,
@@ -71,9 +73,18 @@ export class RowSplitter {
       at = end + 1;
     }
     if (lineEnd < 0) return undefined;
+    if (lines > 1) this.checkSwallowed(text.slice(this.at, lineEnd), cells.length);
     this.at = lineEnd + 1;
     this.line += lines;
     return cells;
+  }
+
+  /** Two stray quotes make a sound cell. What gives it away is that each of its lines is as wide as a row. */
+  private checkSwallowed(row: string, width: number): void {
+    const lines = row.split('\n').filter((line) => line !== '');
+    if (width < 2 || !lines.every((line) => line.split(this.delimiter, width).length === width)) return;
+    this.swallowed.line ||= this.line;
+    this.swallowed.count += lines.length - 1;
   }
 
   private refuse(message: string): never {

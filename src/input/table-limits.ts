@@ -12,6 +12,9 @@ export const TABLE_LIMITS = {
   workbookTextBytes: 100e6,
   /** In one sheet, with the empty ones to the left of a row's last. */
   workbookCells: 100e6,
+  workbookMerges: 1_000_000,
+  /** Different keys in a file of JSON Lines, each of which is a column. */
+  jsonKeys: 2000,
   /** Of a sheet of buffers or a state sheet, which are held whole. */
   sheetRows: 500_000,
   sheetCells: 20e6,

@@ -1,9 +1,11 @@
-import { openBytes, type Bytes } from './bytes.js';
+import { openBytes, peekPipe, startsWith, unpacked } from './bytes.js';
 import { delimitedTables } from './delimited.js';
 import { InputError, type Place } from './input-error.js';
-import type { Row, Rows } from './row.js';
+import type { Row, Table } from './row.js';
 import { TABLE_LIMITS } from './table-limits.js';
 import { listed, printable, quote } from '../text/wording.js';
+
+export type { Table };
 
 /** How to read a CSV, TSV or xlsx file. Each is detected, and needed only where the file is ambiguous. */
 export interface TableOptions {
@@ -21,34 +23,23 @@ export interface ReadOptions extends TableOptions {
   readonly notice: (message: string) => void;
 }
 
-/** Rows, with no word yet on which is the header. */
-export interface Table {
-  readonly file: string;
-  /** Of a text file. */
-  readonly delimiter?: string;
-  /** Its name in a workbook. */
-  readonly sheet?: string;
-  /** The first rows: enough to tell the layout. */
-  readonly head: readonly Row[];
-  /** All rows, from the first, each time it is called. */
-  batches(): Rows;
-}
-
 /**
- * Opens a CSV, TSV or xlsx file, whatever its extension. `recognise` finds the layout that the caller needs or throws
- * an `InputError`, and so picks among a text file's possible delimiters or a workbook's sheets.
+ * Opens a CSV, TSV, JSON Lines or xlsx file, whatever its extension. `recognise` finds the layout that the caller needs or throws
+ * an `InputError`, and so picks among a text file's possible delimiters or a workbook's sheets. Where some of the
+ * layouts found are `isPlain`, the others give way.
  */
-export async function openTable<Layout>(
+export async function openTable<Found>(
   file: string,
   options: ReadOptions,
-  recognise: (table: Table) => Layout,
-): Promise<{ table: Table; layout: Layout }> {
+  recognise: (table: Table) => Found,
+  isPlain: (layout: Found) => boolean = () => true,
+): Promise<{ table: Table; layout: Found }> {
   checkChoice('--decimal', options.decimal, ['point', 'comma']);
   checkChoice('--date-order', options.dateOrder, ['dmy', 'mdy', 'ymd']);
   const tables = (await tablesIn(file, options)).filter(({ head }) => head.length > 0);
   if (tables.length === 0) throw new InputError('is empty. Export or save it again.', { file });
 
-  const found: { table: Table; layout: Layout }[] = [];
+  let found: { table: Table; layout: Found }[] = [];
   const refusals: { rows: number; error: InputError }[] = [];
   for (const table of tables) {
     try {
@@ -60,6 +51,7 @@ export async function openTable<Layout>(
   }
   if (found.length === 0) throw refusals.sort((a, b) => b.rows - a.rows)[0].error;
 
+  if (found.some(({ layout }) => isPlain(layout))) found = found.filter(({ layout }) => isPlain(layout));
   const sheets = found.flatMap(({ table }) => (table.sheet ? [quote(table.sheet)] : []));
   if (sheets.length > 1) {
     throw new InputError(`the sheets ${listed(sheets, { most: 8 })} all hold such data. Choose with --sheet.`, {
@@ -70,6 +62,20 @@ export async function openTable<Layout>(
     options.notice(`Read the sheet ${sheets[0]} of ${printable(file)}. Choose another with --sheet.`);
   }
   return found[0];
+}
+
+/** Whether `file` is a pipe that holds a table, and not YAML or JSON. Its name cannot tell. It can still be read after. */
+export async function isPipedTable(file: string): Promise<boolean> {
+  const start = await peekPipe(file);
+  if (!start) return false;
+  if (/^(504b0304|1f8b)/.test(start.toString('hex', 0, 4))) return true;
+  // The marks that are looked for are ASCII in every encoding, but for the zero bytes of UTF-16.
+  const text = start.toString('latin1').replace(/^[\xef\xbb\xbf\xfe\xff]+|\0/g, '');
+  if (/^\s*["']?(servers|teams|buffers|version)["']?\s*:/m.test(text)) return false;
+  const lines = text.split(/[\r\n]+/).filter((line) => !/^\s*(#|$)/.test(line));
+  if (/^\s*\{/.test(lines[0] ?? ''))
+    return lines.length > 1 && lines.slice(0, 2).every((line) => /^\{.*\}\s*$/.test(line));
+  return lines.filter((line) => /[,;\t|]/.test(line)).length > lines.length / 2;
 }
 
 export function placeOf({ file }: Table, { line }: Row): Place {
@@ -83,22 +89,17 @@ export function checkChoice(flag: string, value: string | undefined, choices: re
 }
 
 async function tablesIn(file: string, options: ReadOptions): Promise<Table[]> {
-  const bytes = await openBytes(file, TABLE_LIMITS.fileBytes);
-  if (await isZip(bytes)) {
-    const { workbookTables } = await import('./workbook/workbook.js');
-    return workbookTables(bytes, file, options.sheet);
-  }
-  if (options.sheet !== undefined) options.notice(`${printable(file)} is not a workbook, so it has no --sheet.`);
-  // The file is decoded more than once, but its encoding is worth one notice.
+  const bytes = await unpacked(await openBytes(file, TABLE_LIMITS.fileBytes), file, TABLE_LIMITS.fileBytes);
+  // The file is read more than once, but what is odd about it is worth one notice.
   const said = new Set<string>();
   const notice = (message: string): void => {
     if (!said.has(message)) options.notice(message);
     said.add(message);
   };
+  if (await startsWith(bytes, '504b0304')) {
+    const { workbookTables } = await import('./workbook/workbook.js');
+    return workbookTables(bytes, file, { sheet: options.sheet, notice });
+  }
+  if (options.sheet !== undefined) notice(`${printable(file)} is not a workbook, so it has no --sheet.`);
   return delimitedTables(bytes, file, { encoding: options.encoding, notice });
-}
-
-async function isZip(bytes: Bytes): Promise<boolean> {
-  for await (const chunk of bytes()) return chunk.toString('hex', 0, 4) === '504b0304';
-  return false;
 }

@@ -25,6 +25,8 @@ describe('text', () => {
     ['UTF-16LE', iconv.encode(TEXT, 'utf-16le', { addBOM: true })],
     ['UTF-16BE', iconv.encode(TEXT, 'utf-16be', { addBOM: true })],
     ['UTF-16 with no mark', iconv.encode(TEXT, 'utf-16le')],
+    ['gzip', gzipSync(TEXT)],
+    ['JSON Lines', `${JSON.stringify({ name: CELLS[1][0], note: CELLS[1][1] })}\r\n`],
     ['semicolons', TEXT.replaceAll(',', ';')],
     ['tabs', TEXT.replaceAll(',', '\t')],
     ['bars', TEXT.replaceAll(',', '|')],
@@ -60,7 +62,9 @@ describe('text', () => {
 
   test.each([
     ['', 'is empty'],
-    [gzipSync(TEXT), 'compressed with gzip'],
+    [gzipSync(TEXT).subarray(0, 20), 'gzip, but is cut short'],
+    [Buffer.from('1f8b0800000000000003ffffffff', 'hex'), 'gzip, but is damaged'],
+    ['{"a": 1}\n{"a":\n', ':2: this line is not a whole JSON object'],
     [Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'old .xls workbook'],
     [Buffer.from(Array.from({ length: 999 }, (_, i) => i % 31)), 'is not a text file'],
     ['<html><table>', 'HTML, XML or JSON'],

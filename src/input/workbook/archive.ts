@@ -70,10 +70,8 @@ export class Archive {
       .on('closeTag', (name) => listener.close?.(local(name)))
       .on('text', (text) => listener.text?.(unescaped(text)))
       .on('cdata', (text) => listener.text?.(text));
-    const utf8 = new StringDecoder();
     try {
-      for await (const piece of await this.zip.openReadStreamPromise(this.entries.get(part.toLowerCase())!)) {
-        const text = utf8.write(piece as Buffer);
+      for await (const text of this.text(part)) {
         sinceTag += text.length;
         if (sinceTag > LONGEST_TAG_OR_TEXT) throw damaged(this.file);
         parser.write(text);
@@ -82,6 +80,18 @@ export class Archive {
       parser.end();
     } catch (error) {
       throw error instanceof InputError ? error : damaged(this.file);
+    }
+  }
+
+  /** A part's XML in pieces, unparsed. */
+  async *text(part: string): AsyncGenerator<string> {
+    const utf8 = new StringDecoder();
+    try {
+      for await (const piece of await this.zip.openReadStreamPromise(this.entries.get(part.toLowerCase())!)) {
+        yield utf8.write(piece as Buffer);
+      }
+    } catch {
+      throw damaged(this.file);
     }
   }
 }

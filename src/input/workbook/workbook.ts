@@ -1,14 +1,14 @@
 import { posix } from 'node:path';
 import { tooLarge, type Bytes } from '../bytes.js';
 import { InputError } from '../input-error.js';
-import type { Row } from '../row.js';
+import { headOf, type Row, type Table } from '../row.js';
 import { TABLE_LIMITS } from '../table-limits.js';
-import type { Table } from '../table.js';
 import { listed, quote } from '../../text/wording.js';
 import { Archive, unescaped } from './archive.js';
-import { sharedTexts, sheetRows, stylesOf } from './cells.js';
+import { sharedTexts, sheetRows } from './cells.js';
+import { mergesIn } from './merges.js';
+import { stylesOf } from './styles.js';
 
-const HEAD = { rows: 2000, cells: 200_000 };
 const BOOK = 'xl/workbook.xml';
 
 interface Sheet {
@@ -18,7 +18,11 @@ interface Sheet {
 }
 
 /** The sheet asked for, or else every visible one. */
-export async function workbookTables(bytes: Bytes, file: string, wanted?: string | number): Promise<Table[]> {
+export async function workbookTables(
+  bytes: Bytes,
+  file: string,
+  { sheet: wanted, notice }: { sheet?: string | number; notice: (message: string) => void },
+): Promise<Table[]> {
   const archive = await Archive.open(await wholeFile(bytes, file), file);
   if (!archive.has(BOOK)) {
     throw new InputError('is a zip archive, but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.', {
@@ -42,8 +46,15 @@ export async function workbookTables(bytes: Bytes, file: string, wanted?: string
 
   const tables: Table[] = [];
   for (const { name, part } of chosen) {
-    const batches = (): AsyncIterable<Row[]> => sheetRows(archive, part, book);
-    tables.push({ file, sheet: name, head: await headOf(batches()), batches });
+    const sheet = { part, merges: await mergesIn(archive, part) };
+    // A sheet that is only looked at, and not chosen, is no cause for a warning.
+    const head = await headOf(sheetRows(archive, sheet, book, () => {}));
+    tables.push({
+      file,
+      sheet: name,
+      head,
+      batches: (): AsyncIterable<Row[]> => sheetRows(archive, sheet, book, notice),
+    });
   }
   return tables;
 }
@@ -97,16 +108,4 @@ function choose(sheets: Sheet[], file: string, wanted?: string | number): Sheet[
     { most: 20, last: 'or' },
   );
   throw new InputError(`has no sheet ${quote(String(wanted))}. Give --sheet ${names}.`, { file });
-}
-
-async function headOf(batches: AsyncIterable<Row[]>): Promise<Row[]> {
-  const head: Row[] = [];
-  let cells = 0;
-  for await (const batch of batches) {
-    for (const row of batch) {
-      cells += row.cells.length;
-      if (head.push(row) === HEAD.rows || cells > HEAD.cells) return head;
-    }
-  }
-  return head;
 }
