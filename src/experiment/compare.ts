@@ -10,7 +10,7 @@ import type { Study } from '../execution/job.js';
 import { ACTUAL, actualSample } from './actual.js';
 import { blockExcess, seriesOf } from './blocks.js';
 import type { Sample } from './sample.js';
-import { cappedLoadNotice, overloadSentence, unsettledWarning } from './verdicts/load-notices.js';
+import { cappedLoadNotice, isGrowing, overloadSentence, unsettledWarning } from './verdicts/load-notices.js';
 import { measure, type Measurement, type Recording } from './measure.js';
 import {
   approximateNotice,
@@ -166,7 +166,7 @@ export async function comparePoint(
   const timeline = recording.timeline || isReplay ? rowsOf(timelineRows) : [];
   const plain = samples.map((sample, at): RuleResult => {
     const row = ruleRow(rules[at], sample, samples[0], model, bound?.cost ?? null);
-    return { row, cost: row.cost_per_slot, costs: sample.costs };
+    return { row, cost: row.cost_per_slot, costs: sample.costs, isGrowing: isGrowing(model, sample) };
   });
   const results = isReplay ? withBlocks(plain, timeline) : plain;
   const usesIndex = rules.some((rule) => traitsOfRule(rule).usesIndex) || mappingOf(model).noBound;
@@ -181,7 +181,7 @@ export async function comparePoint(
     waits: rowsOf(waitRows),
     notices: {
       overload: overload && `Warning: ${overload}`,
-      ...(isReplay ? {} : longRunNotices(model, ruleNames, asked, measurement, results)),
+      ...(isReplay ? {} : longRunNotices(model, asked, measurement, results)),
       approximate: usesIndex ? approximateNotice(model) : undefined,
       bound: typeof found === 'string' ? found : found && shortRunNotice(results.filter(isFeasible), found.cost),
       ...bufferNotices(model, ruleNames, simulated, isReplay),
@@ -191,13 +191,12 @@ export async function comparePoint(
 
 function longRunNotices(
   model: Model,
-  rules: readonly string[],
   asked: AskedSettings,
   measurement: Measurement,
   results: readonly RuleResult[],
 ): Notices {
   return {
-    unsettled: unsettledWarning(model, rules, measurement.samples),
+    unsettled: unsettledWarning(model, results, measurement.settings),
     partCycle: partCycleWarning(model, measurement.settings, results),
     load: cappedLoadNotice(model),
     ...runNotices(asked, measurement),

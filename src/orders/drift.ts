@@ -28,8 +28,11 @@ function changesAt({ items, calendar }: History, split: number): string[] {
   const isLarge = Math.max(after.mean / before.mean, before.mean / after.mean) >= LARGE_SHIFT;
   const isSure = Math.abs(after.mean - before.mean) > before.margin! + after.margin!;
   return [
-    newShare - byChance >= MANY_NEW && `${percent(newShare)} of the demand came from ${counted(newItems, 'item')} not seen before`,
-    isLarge && isSure && `demand was ${figure(after.mean, 3)} units per ${calendar.slot}, against ${figure(before.mean, 3)} before`,
+    newShare - byChance >= MANY_NEW &&
+      `${percent(newShare)} of the demand came from ${counted(newItems, 'item')} not seen before`,
+    isLarge &&
+      isSure &&
+      `demand was ${figure(after.mean, 3)} units per ${calendar.slot}, against ${figure(before.mean, 3)} before`,
   ].filter((clause) => clause !== false);
 }
 

@@ -26,8 +26,15 @@ test('buffers that depend on a set of teams are tested together, with what earli
     { name: 'y', servers: 1, serves: ['b', 'c'] },
     { name: 'z', servers: 5, serves: ['d'] },
   ];
-  const buffers = [limited('a', 8, 10), limited('b', 8, 10), limited('c', 0, 10), limited('d', 8, 100, { sendTo: 'c' })];
-  expect((await compared({ teams, buffers })).notices[0]).toMatch(/only "x" and "y" can do.* 2.4 servers busy.*a load of 1.20/);
+  const buffers = [
+    limited('a', 8, 10),
+    limited('b', 8, 10),
+    limited('c', 0, 10),
+    limited('d', 8, 100, { sendTo: 'c' }),
+  ];
+  expect((await compared({ teams, buffers })).notices[0]).toMatch(
+    /only "x" and "y" can do.* 2.4 servers busy.*a load of 1.20/,
+  );
 });
 
 test('a capacity or a patience caps the backlog, and steady demand can be met at a load of 1', async () => {
@@ -40,7 +47,8 @@ test('a capacity or a patience caps the backlog, and steady demand can be met at
 });
 
 test('a run near the edge says that its backlog has not settled, and one far from it does not', async () => {
-  const at = async (rate) => warnings(await compared({ servers: 1, buffers: [limited('a', rate, 1)] }, { horizon: 10_000 }));
+  const at = async (rate) =>
+    warnings(await compared({ servers: 1, buffers: [limited('a', rate, 1)] }, { horizon: 10_000 }));
   expect(await at(0.995)).toEqual([expect.stringMatching(/load of 99.5% the backlog has not settled/)]);
   expect(await at(0.7)).toEqual([]);
 });
@@ -51,7 +59,10 @@ test('a cheapest rule that leaves much unserved is flagged in the same sentence'
   expect(verdict[0]).toMatch(/but leaves? 50% of demand unserved/);
 });
 
-const YEAR = { servers: Array.from({ length: 365 }, (_, day) => (day < 300 ? 4 : 0)), buffers: [steady('a', { count: 8 })] };
+const YEAR = {
+  servers: Array.from({ length: 365 }, (_, day) => (day < 300 ? 4 : 0)),
+  buffers: [steady('a', { count: 8 })],
+};
 // Each buffer is cleared every second slot, 150 times a year, and once a year its gap is 67 slots.
 const YEARLY_COST = (4 * (149 * 3 + (67 * 68) / 2) * 2) / 365;
 
@@ -71,5 +82,7 @@ test.each([{ precision: 0.001 }, { warmup: 'auto' }])('%o uses whole cycles', as
 
 test('a cycle of demand counts too', async () => {
   const buffers = [steady('a', { arrivals: { probability: Array.from({ length: 90 }, (_, at) => Number(at < 30)) } })];
-  expect(warnings(await compared({ servers: 1, buffers }))).toEqual([expect.stringMatching(/cycle of demand repeats every 90 slots/)]);
+  expect(warnings(await compared({ servers: 1, buffers }))).toEqual([
+    expect.stringMatching(/cycle of demand repeats every 90 slots/),
+  ]);
 });

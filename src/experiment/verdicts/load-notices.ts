@@ -1,14 +1,15 @@
 // What to say of a model whose servers cannot keep up, or hardly can.
+import type { Settings } from '../../execution/options.js';
 import { floorOf } from '../../model/floor.js';
 import { bindingLoadsOf, overloadsOf, peakLoadOf, relaxationTime, type Load } from '../../model/load-factor.js';
 import { inflowsOf } from '../../model/network.js';
 import { traitsOf, type Model } from '../../model/records.js';
-import { traitsOfRule } from '../../rules/table.js';
 import { figure, percent } from '../../text/figures.js';
 import { unitsOf } from '../../text/units.js';
 import { counted, grouped, listed, printable, quote } from '../../text/wording.js';
 import type { Sample } from '../sample.js';
 import { isDrifting } from '../settling.js';
+import { isFeasible, type RuleResult } from './standings.js';
 
 /** The share of the cost by which a run's halves must differ, beyond chance, for its backlog to be called unsettled. */
 const NOTABLE_DRIFT = 0.03;
@@ -58,21 +59,25 @@ export function cappedLoadNotice(model: Model): string | undefined {
   return `The load${where} is ${peak.load.toFixed(2)}: more is demanded than visits can clear, so under any rule some of it is turned away or gives up.`;
 }
 
+/** Only with limits or change-overs can a rule fall behind for good. */
+export function isGrowing(model: Model, sample: Sample): boolean {
+  const { hasLimits, hasChangeovers } = floorOf(model);
+  return (hasLimits || hasChangeovers) && isDrifting(sample, NOTABLE_DRIFT);
+}
+
 export function unsettledWarning(
   model: Model,
-  rules: readonly string[],
-  samples: readonly Sample[],
+  results: readonly RuleResult[],
+  { warmup, horizon }: Settings,
 ): string | undefined {
-  const { hasLimits, hasChangeovers } = floorOf(model);
-  if (!(hasLimits || hasChangeovers) || overloadsOf(model).length > 0) return undefined;
+  if (overloadsOf(model).length > 0) return undefined;
   const [peak] = bindingLoadsOf(model) as (Load | undefined)[];
-  const { warmup, horizon } = samples[0].spec;
   const slow = peak ? relaxationTime(model, peak) : 0;
   if (peak && peak.load > 0.8 && warmup < slow && horizon < LONG_RUN * slow) {
     const [start, length] = [2 * slow, LONG_RUN * slow].map((slots) => Number(Math.ceil(slots).toPrecision(2)));
     return `Warning: At a load of ${percent(peak.load)} the backlog has not settled in a run this short, so the long-run cost is higher than shown. Try --warmup ${start} --horizon ${length}.`;
   }
-  const growing = rules.filter((rule, at) => !traitsOfRule(rule).isYardstick && isDrifting(samples[at], NOTABLE_DRIFT));
+  const growing = results.filter((result) => result.isGrowing && isFeasible(result)).map(({ row }) => row.rule);
   if (growing.length === 0) return undefined;
   return `Warning: Under ${listed(growing.map(printable))} the backlog had not settled when the run ended, so that is no long-run cost. If it grows with --horizon, the rule cannot keep up.`;
 }

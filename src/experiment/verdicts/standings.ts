@@ -39,7 +39,11 @@ export function excessOver(one: Contender, other: Contender): Estimate {
   return one.series && other.series ? blockExcess(one.series, other.series) : pairedExcess(one.costs, other.costs);
 }
 
-export type RuleResult = Contender & { readonly row: RuleRow };
+export type RuleResult = Contender & {
+  readonly row: RuleRow;
+  /** Its backlog was still growing, so its cost depends on the length of the run. */
+  readonly isGrowing?: boolean;
+};
 
 /** `relaxed` uses more servers than there are in some slots, so it is a yardstick and never the advice. Nor is `actual`. */
 export function isFeasible({ row }: Pick<RuleResult, 'row'>): boolean {

@@ -108,9 +108,12 @@ function tooShortSentence(ranked: readonly Standing<RuleResult>[], { horizon }: 
   return `With ${units.slots(horizon)} replayed, this history is too short to name a best rule: that takes about ${units.slots(needed)}. ${costs} ${units.perSlot}.`;
 }
 
-/** For a model with labels: the saving against the rule that people use when they have none, in their words. */
+/** For a model with labels: the saving against a rule that people use when they have none, in their words. */
 function plainSentence([best, ...others]: readonly Standing<RuleResult>[], model: Model): string | undefined {
-  const rival = others.find(({ entry }) => entry.row.rule === 'round-robin') ?? others[0];
+  const settled = others.filter(({ entry }) => !entry.isGrowing);
+  const rival = ['round-robin', 'first-come']
+    .flatMap((rule) => settled.filter(({ entry }) => entry.row.rule === rule))
+    .at(0);
   if (!rival || rival.isTied || (model.slot ?? model.currency) === undefined) return undefined;
   const units = unitsOf(model);
   const { mean, margin } = rival.excess;
@@ -177,5 +180,7 @@ function shares(
   show: (value: number) => string,
 ): string | undefined {
   if (!rows.some((row) => value(row) > 0)) return undefined;
+  const shown = new Set(rows.map((row) => show(value(row))));
+  if (shown.size === 1 && rows.length > 2) return `${title}: ${[...shown].join()} under every rule.`;
   return `${title}: ${rows.map((row) => `${printable(row.rule)} ${show(value(row))}`).join(', ')}.`;
 }
