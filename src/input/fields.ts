@@ -7,6 +7,7 @@ import { isNumber } from './numbers.js';
 import { cellAt, isComment, saysTotal, type Cell, type Row } from './row.js';
 import { openTable, placeOf, type ReadOptions, type Table } from './table.js';
 import { TABLE_LIMITS } from './table-limits.js';
+import { warning } from '../text/warning.js';
 import { grouped, listed, printable, quote } from '../text/wording.js';
 
 /** The columns that a sheet may have beside its names. */
@@ -94,7 +95,7 @@ async function judgeColumns<Field extends string>(
     return { columns, numbers: await judge(marked) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    options.notice(`warning: left out ${listed(marked.map(([field]) => field))}. ${error.message}`);
+    options.notice(warning(`left out ${listed(marked.map(([field]) => field))}. ${error.message}`));
     const kept = [...columns].filter(([field]) => !marked.some(([left]) => left === field));
     return { columns: new Map(kept), numbers: await judge(firm) };
   }
@@ -157,7 +158,7 @@ function checkOtherColumns<Field extends string>(
       const why = spellings[meant].test(key)
         ? `another gives ${meant} too. Remove one`
         : `it is no field. If you meant ${meant}, rename it`;
-      notice(`${printable(table.file)}: warning: left out the column ${quote(name)}, as ${why}.`);
+      notice(warning(`${printable(table.file)}: left out the column ${quote(name)}, as ${why}.`));
     } else {
       const message = `the column ${quote(name)} is not a field. Did you mean ${meant}? If not, rename or remove it.`;
       faults.push({ ...placeOf(table, header), message });

@@ -2,6 +2,7 @@ import { readFields, type FieldSheet } from '../input/fields.js';
 import { InputError, type Fault } from '../input/input-error.js';
 import { cellAt, nameIn, type Cell } from '../input/row.js';
 import type { ReadOptions } from '../input/table.js';
+import { warning } from '../text/warning.js';
 import { printable, quote } from '../text/wording.js';
 import type { Flaw } from './flaw.js';
 import { readCell, Unreadable, type ColumnStyle } from './sheet-cells.js';
@@ -51,7 +52,9 @@ export async function readBufferSheet(file: string, options: ReadOptions): Promi
       for (const entry of buffers) delete entry[path[2]];
       const header = String(cellAt(sheet.header, sheet.columns.get(path[2] as Field)));
       options.notice(
-        `${printable(file)}:${place.line}: warning: left out the whole column ${quote(header)}, as its values do not fit the field ${path[2]}. To use it, correct them: ${message}`,
+        warning(
+          `${printable(file)}:${place.line}: left out the whole column ${quote(header)}, as its values do not fit the field ${path[2]}. To use it, correct them: ${message}`,
+        ),
       );
     }
     return optional.size < before;

@@ -170,12 +170,12 @@ describe('the columns of a real floor', () => {
   };
 
   test.each([
-    ['Patience', ['3', 'low'], /:3: warning: left out the whole column "Patience".* patience is "low"/],
-    ['Clear limit', ['0', '2'], /:2: warning: .* clearLimit is 0, but must be a whole number/],
+    ['Patience', ['3', 'low'], /^Warning: .*:3: left out the whole column "Patience".* patience is "low"/],
+    ['Clear limit', ['0', '2'], /^Warning: .*:2: .* clearLimit is 0, but must be a whole number/],
     ['Changeover', ['1', '0.5'], /changeover is 0.5/],
     ['Late cost', ['1', '2'], /nothing is late without a dueWithin/],
-    ['Late cost', ['1,250', '2'], /warning: left out lateCost.*"1,250" may mean/],
-    ['Send to', ['b', 'Berlin'], /:3: warning: .* names "Berlin", but no buffer/],
+    ['Late cost', ['1,250', '2'], /^Warning: left out lateCost.*"1,250" may mean/],
+    ['Send to', ['b', 'Berlin'], /^Warning: .*:3: .* names "Berlin", but no buffer/],
     ['Description', ['x'.repeat(1001), 'y'], /must be text of 1 to 1,000 characters/],
     ['Description;Description', ['w;x', 'y;z'], /another gives description too/],
     ['Patients', ['1', '2'], /left out the column "Patients", as it is no field. If you meant patience/],

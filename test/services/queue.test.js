@@ -1,7 +1,10 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { deflateSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -9,9 +12,9 @@ import { packResult } from '../../dist/execution/queue/payload.js';
 import { Results } from '../../dist/execution/queue/results.js';
 import { Store } from '../../dist/execution/queue/store.js';
 import { buildModel, compare, InputError, run, runWorker, sweep, version } from '../../dist/index.js';
-import { example, scratch, startBackorder } from '../support/command.js';
+import { example, ROOT, scratch, startBackorder } from '../support/command.js';
 import { packageCopy } from '../support/package-copy.js';
-import { freePort, startRedis } from '../support/redis.js';
+import { freePort, startRedis, startTlsRedis } from '../support/redis.js';
 
 const definition = {
   servers: 2,
@@ -219,7 +222,94 @@ describe('interruptions', () => {
   });
 });
 
+describe('lost connections', () => {
+  const local = () => run(model, { ...SLOW, threads: 1 });
+
+  test('a server that closes idle connections costs neither an idle worker nor a long job anything', async () => {
+    const { url } = await startRedis({ timeout: 2 });
+    const worker = await startWorker(url);
+    await sleep(4500);
+    // Each job outlasts the timeout, during which BullMQ's own connection is idle.
+    const [long, notices] = [{ horizon: 2e7, replications: 2 }, []];
+    const remote = await run(model, { ...long, queue: url, onNotice: (notice) => notices.push(notice) });
+    expect(remote).toEqual(await run(model, { ...long, threads: 1 }));
+    expect([...notices, ...worker.notices].join()).not.toContain('Lost');
+  });
+
+  test.each([
+    ['with nothing kept', 'NOSAVE'],
+    ['from a snapshot', 'SAVE'],
+  ])('a study goes on through a restart of Redis %s, to the same result', async (_, how) => {
+    const { url, port, dir, client, server } = await startRedis();
+    const worker = await startWorker(url);
+    const [shares, notices] = [[], []];
+    const listeners = { onProgress: (share) => shares.push(share), onNotice: (notice) => notices.push(notice) };
+    const remote = run(model, { ...SLOW, queue: url, ...listeners });
+    await keyOf(client, 'results');
+    await Promise.all([client.shutdown(how).catch(() => {}), once(server, 'close')]);
+    await sleep(1500);
+    const again = await startRedis({ port, dir });
+    expect(await remote).toEqual(await local());
+    for (const said of [notices, worker.notices])
+      expect(said.join('\n')).toMatch(/Lost Redis .* for 30 seconds\.\n.* is back/);
+    expect(shares.indexOf(1)).toBe(shares.length - 1);
+    expect(await again.client.keys('*')).toEqual([]);
+  });
+
+  test.each(['normal', 'pubsub'])('a study goes on when its %s connections are closed', async (type) => {
+    const { url, client } = await startRedis();
+    await startWorker(url);
+    const remote = run(model, { ...SLOW, queue: url });
+    await keyOf(client, 'results');
+    expect(await client.client('KILL', 'TYPE', type)).toBeGreaterThan(0);
+    expect(await remote).toEqual(await local());
+    await until(async () => (await client.dbsize()) === 0);
+  });
+
+  test('both sides can be stopped while they wait for Redis', async () => {
+    const { url, client, server } = await startRedis();
+    const [worker, stopper] = [await startWorker(url), new AbortController()];
+    const failure = failureOf(
+      run(model, { ...ENDLESS, queue: url, signal: stopper.signal, onNotice: () => stopper.abort() }),
+    );
+    await keyOf(client, 'job-1:lock');
+    server.kill('SIGKILL');
+    expect(await failure).toBe(stopper.signal.reason);
+    await until(() => worker.notices.join().includes('Lost Redis'));
+    await expect(worker.stop()).resolves.toBeUndefined();
+  });
+
+  test('a study gives up on a Redis that hangs up on its model every time', async () => {
+    const { url } = await startRedis({ 'client-query-buffer-limit': '1mb' });
+    await startWorker(url);
+    const buffers = Array.from({ length: 3000 }, () => ({ name: randomBytes(500).toString('hex'), holdingCost: 1 }));
+    await expect(run(buildModel({ ...definition, buffers }), { ...QUICK, queue: url })).rejects.toThrow(
+      '10 times in a row',
+    );
+  });
+});
+
 describe('failures', () => {
+  test('a certificate that is not trusted rejects with its cause, and the program goes on', async () => {
+    const { url, certificate } = await startTlsRedis();
+    const program = `
+      import { buildModel, run, runWorker } from '${pathToFileURL(join(ROOT, 'dist/index.js'))}';
+      const [queue, stopper] = ['${url}', new AbortController()];
+      const worker = runWorker({ queue, threads: 1, signal: stopper.signal });
+      const study = run(buildModel(${JSON.stringify(definition)}), { horizon: 10, queue }).finally(() => stopper.abort());
+      for (const { reason } of await Promise.allSettled([study, worker.then(() => study)])) console.log(reason?.message ?? 'ran');
+      await new Promise((resolve) => setTimeout(resolve, 500));
+      console.log('went on');`;
+    const output = (env) =>
+      spawnSync(process.execPath, [join(scratch({ 'main.mjs': program }), 'main.mjs')], {
+        env: { ...process.env, ...env },
+        encoding: 'utf8',
+      });
+    const refusals = /^(Redis at rediss:.* cannot be trusted \(self-signed certificate.*\n){2}went on\n$/;
+    expect(output()).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(refusals) });
+    expect(output({ NODE_EXTRA_CA_CERTS: certificate })).toMatchObject({ status: 0, stdout: 'ran\nran\nwent on\n' });
+  });
+
   test('without a worker of this version and database, the coordinator says so and gives up', async () => {
     const { url, client } = await startRedis();
     const main = join(packageCopy({ version: '0.0.1' }), 'dist/cli/main.js');
@@ -257,17 +347,20 @@ describe('failures', () => {
       expect(await command.ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/^Cannot reach.*\n$/) });
   });
 
-  test.each(['SIGKILL', 'SIGSTOP'])('both sides exit 1 when Redis gets %s in mid-run', async (signal) => {
-    const { url, client, server } = await startRedis({ password: 'sesame' });
-    const sides = [await startWorkerCommand(url), startRunCommand({ ...ENDLESS, queue: url })];
-    await keyOf(client, 'job-1:lock');
-    server.kill(signal);
-    for (const { status, stderr } of await Promise.all(sides.map(({ ended }) => ended))) {
-      expect(stderr).toMatch(/^Lost Redis at redis:\/\/127.0.0.1:\d+ .*\n$/m);
-      expect(stderr).not.toContain('sesame');
-      expect(status).toBe(1);
-    }
-  });
+  test.each(['SIGKILL', 'SIGSTOP'])(
+    'both sides give up after 30 seconds when Redis gets %s in mid-run',
+    async (signal) => {
+      const { url, client, server } = await startRedis({ password: 'sesame' });
+      const sides = [await startWorkerCommand(url), startRunCommand({ ...ENDLESS, queue: url })];
+      await keyOf(client, 'job-1:lock');
+      server.kill(signal);
+      for (const { status, stderr } of await Promise.all(sides.map(({ ended }) => ended))) {
+        expect(stderr).toMatch(/^Lost Redis at redis:\/\/127.0.0.1:\d+ .*gave up after 30 seconds.*\n$/m);
+        expect(stderr).not.toContain('sesame');
+        expect(status).toBe(1);
+      }
+    },
+  );
 
   test.each([
     ['flushed', ['flushall'], /lost this study's keys|no longer in Redis/],

@@ -1,7 +1,8 @@
 // A real redis-server, on a free loopback port, that does not outlive the test.
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { onTestFinished } from 'vitest';
 import { scratch } from './command.js';
@@ -15,10 +16,10 @@ export async function freePort() {
   return port;
 }
 
-/** Gives the server's `url`, `port` and process, and a `client` to look inside with. */
-export async function startRedis({ password } = {}) {
-  const port = await freePort();
-  const settings = { port, bind: '127.0.0.1', save: '', dir: scratch(), requirepass: password ?? '' };
+/** Gives the server's `url`, `port` and process, and a `client` to look inside with. Other options are Redis's own. */
+export async function startRedis({ password, port, dir = scratch(), ...others } = {}) {
+  port ??= await freePort();
+  const settings = { port, bind: '127.0.0.1', save: '', dir, requirepass: password ?? '', ...others };
   const server = spawn(
     'redis-server',
     Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]),
@@ -33,5 +34,15 @@ export async function startRedis({ password } = {}) {
   const client = new Redis({ host: '127.0.0.1', port, password, retryStrategy: () => null }).on('error', () => {});
   onTestFinished(() => client.disconnect());
   const url = `redis://${password ? `:${encodeURIComponent(password)}@` : ''}127.0.0.1:${port}`;
-  return { url, port, server, client };
+  return { url, port, dir, server, client };
+}
+
+/** A server that also speaks TLS, with a self-signed `certificate`. It needs openssl. */
+export async function startTlsRedis() {
+  const [dir, port] = [scratch(), await freePort()];
+  const [certificate, key] = [join(dir, 'cert.pem'), join(dir, 'key.pem')];
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1'.split(' ');
+  execFileSync('openssl', [...request, '-keyout', key, '-out', certificate], { stdio: 'ignore' });
+  await startRedis({ 'tls-port': port, 'tls-cert-file': certificate, 'tls-key-file': key, 'tls-auth-clients': 'no' });
+  return { url: `rediss://127.0.0.1:${port}`, certificate };
 }

@@ -42,6 +42,8 @@ export class Assignment {
       connection: link.control,
       concurrency: threads,
       skipStalledCheck: true,
+      // Its wait after a lost connection outlasts `close`, and would keep the program from ending.
+      runRetryDelay: 200,
     });
     // `take` never rejects, so BullMQ fails only a job that has stalled too often.
     this.taker.on('failed', () =>
@@ -50,7 +52,7 @@ export class Assignment {
     // Its other errors are about a job that has gone to another worker, or with its study.
     this.taker.on('error', (error) => isRefusal(error) && this.fail(error.message));
     // BullMQ opens one more connection. Without it, this worker would seem present and take nothing.
-    this.taker.waitUntilReady().catch((error: unknown) => this.isStopping || link.end(error));
+    this.taker.waitUntilReady().catch((error: Error) => this.isStopping || link.lose(error));
     notice(`Study ${labelOf(study)}: joined.`);
   }
 

@@ -1,23 +1,20 @@
 // The executor that hands jobs to workers.
-import { createHash, randomBytes } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../../input/input-error.js';
+import { createHash } from 'node:crypto';
 import { version } from '../../input/package.js';
-import { counted, quote } from '../../text/wording.js';
 import type { Executor, OnSlots } from '../executor.js';
 import type { Job, Study } from '../job.js';
 import { SETTING_NAMES, type SimulationOptions } from '../options.js';
 import type { Address } from './address.js';
-import { Dispatch, keysLost, slotsOf } from './dispatch.js';
-import { Link } from './link.js';
+import { Outage } from './link.js';
 import { packStudy } from './payload.js';
-import { channelOf, parseMessage, PRESENCE_MS } from './protocol.js';
-import { Results } from './results.js';
-import { Roster } from './roster.js';
-import { Store } from './store.js';
+import { connect, reconnect, RECONNECT_SECONDS } from './reconnect.js';
+import { Session } from './session.js';
 
 /** A sweep asks for the lanes only once, so there are some for workers that come later. */
 const FEWEST_LANES = 32;
+
+/** Links in a row that are lost soon and with no job done, as when Redis hangs up on a model too large for it. */
+const MOST_FRUITLESS_LINKS = 10;
 
 export async function coordinate(
   address: Address,
@@ -25,112 +22,96 @@ export async function coordinate(
   options: SimulationOptions,
   onSlots: OnSlots,
 ): Promise<Executor> {
-  const { signal, onNotice: notice = () => {} } = options;
   const packed = await packStudy(study);
-  signal?.throwIfAborted();
-  const link = new Link(address);
-  const onAbort = (): void => void link.end(signal!.reason);
-  signal?.addEventListener('abort', onAbort);
-  try {
-    const coordinator = new Coordinator(link, kindOf(packed, options), notice, onSlots);
-    await coordinator.start(packed);
-    return coordinator;
-  } catch (error) {
-    throw link.end(error);
-  } finally {
-    signal?.removeEventListener('abort', onAbort);
-  }
+  const coordinator = new Coordinator(address, packed, options, onSlots);
+  await coordinator.start();
+  return coordinator;
 }
 
+/** Outlasts lost links: it then opens a new session, and sends again the jobs that are not done. */
 class Coordinator implements Executor {
-  private readonly store: Store;
-  private readonly results: Results;
-  private readonly roster: Roster;
-  private dispatch?: Dispatch;
-  private inherited = new Set<string>();
-  private stopping?: Promise<Error>;
+  private session!: Promise<Session>;
+  private current?: Session;
+  private readonly ids: string[] = [];
+  private readonly closing = new AbortController();
+  private fruitless = { links: 0, lostAt: 0 };
 
   constructor(
-    private readonly link: Link,
-    private readonly kind: string,
-    private readonly notice: (message: string) => void,
+    private readonly address: Address,
+    private readonly study: Buffer,
+    private readonly options: SimulationOptions,
     private readonly onSlots: OnSlots,
-  ) {
-    this.store = new Store(link.bulk, `${kind}-${randomBytes(4).toString('hex')}`);
-    this.results = new Results(this.store, notice);
-    this.roster = new Roster(link.address.shown, notice);
-  }
+  ) {}
 
   get lanes(): number {
-    return Math.max(FEWEST_LANES, 3 * this.roster.threads);
+    return Math.max(FEWEST_LANES, 3 * this.current!.threads);
   }
 
-  /** Writes nothing to Redis until a worker is there. */
-  async start(study: Buffer): Promise<void> {
-    const { link, store, roster } = this;
-    await link.ready();
-    await link.control.on('message', (_, text: string) => this.hear(text)).subscribe(channelOf(link.control, store.id));
-    link.every(1000, () => this.attempt(() => roster.tick()));
-    do await sleep(PRESENCE_MS, undefined, { signal: link.signal });
-    while (roster.threads === 0);
-
-    this.inherited = new Set(await store.inherit(this.kind));
-    if (this.inherited.size > 0)
-      this.notice(`Reusing ${counted(this.inherited.size, 'finished job')} of an earlier run of this study.`);
-    await store.saveStudy(study);
-    link.signal.throwIfAborted();
-    this.dispatch = new Dispatch(link, store, this.onSlots);
+  async start(): Promise<void> {
+    await (this.session = this.open(this.options.signal));
   }
 
   async run(job: Job): Promise<Float64Array> {
-    try {
-      if (!this.stopping) return await this.resultOf(job);
-    } catch (error) {
-      // The job's own fault waits for its turn, as on any executor.
-      if (error instanceof InputError) throw error;
-      this.stopping ??= this.stop(error);
+    const [fingerprint, allSlots] = [digest(JSON.stringify(job)), (job.warmup + job.horizon) * job.count];
+    // A job that is redone adds nothing to the progress until it has caught up.
+    let reported = 0;
+    const onProgress = (slots: number): void => {
+      const gain = Math.min(slots, allSlots) - reported;
+      if (gain <= 0) return;
+      reported += gain;
+      this.onSlots(gain);
+    };
+    for (;;) {
+      const { session } = this;
+      const opened = await session;
+      try {
+        const result = await opened.run(job, fingerprint, onProgress);
+        this.fruitless.links = 0;
+        return result;
+      } catch (error) {
+        if (!(error instanceof Outage) || this.closing.signal.aborted) throw error;
+        if (this.session === session) this.session = this.open(this.closing.signal, error);
+      }
     }
-    throw await this.stopping;
   }
 
   async close(finished: boolean): Promise<void> {
-    await (this.stopping ??= this.stop(new Error('The run was stopped.'), finished));
+    this.closing.abort(new Error('The run was stopped.'));
+    await this.session.then(
+      (session) => session.close(finished),
+      () => {},
+    );
   }
 
-  private async resultOf(job: Job): Promise<Float64Array> {
-    const fingerprint = digest(JSON.stringify(job));
-    if (this.inherited.delete(fingerprint)) this.onSlots(slotsOf(job));
-    else await this.dispatch!.send(job, fingerprint);
-    const result = await this.results.read(fingerprint);
-    if (!result) throw keysLost(this.link);
-    return result;
-  }
-
-  private hear(text: string): void {
-    const message = parseMessage(text);
-    if (!message) return;
-    this.attempt(() => {
-      if (message.kind === 'failure') throw new Error(`The worker ${quote(message.worker)} failed: ${message.reason}`);
-      if (message.kind === 'presence') this.roster.hear(message);
-      this.dispatch?.hear(message);
-    });
-  }
-
-  /** For work that nobody awaits. Its error reaches the caller through the jobs under way. */
-  private attempt(work: () => void): void {
-    try {
-      work();
-    } catch (error) {
-      this.stopping ??= this.stop(error);
+  /** A session that a worker has joined: the first, or one after an `outage`. */
+  private async open(signal: AbortSignal | undefined, outage?: Outage): Promise<Session> {
+    const { address, study, options, ids } = this;
+    const { onNotice: notice = () => {} } = options;
+    for (;;) {
+      if (outage) this.refuseFutile(outage);
+      const link = await (outage ? reconnect(address, outage, notice, signal) : connect(address, signal));
+      const session = new Session(link, kindOf(study, options), notice);
+      try {
+        await link.within(signal, () => session.start(study, ids));
+        return (this.current = session);
+      } catch (error) {
+        const ending = link.end(error);
+        if (!(ending instanceof Outage)) throw ending;
+        outage = ending;
+      } finally {
+        ids.push(session.id);
+      }
     }
   }
 
-  /** Clears the keys, but for the results of an unfinished study, and gives the error to show. */
-  private async stop(reason: unknown, finished = false): Promise<Error> {
-    await this.dispatch?.close();
-    // If Redis is lost now, the results are no less good, and its keys expire.
-    await this.store.clear({ keepResults: !finished }).catch(() => {});
-    return this.link.end(reason);
+  private refuseFutile({ why }: Outage): void {
+    const now = performance.now();
+    const isSoon = now - this.fruitless.lostAt < 1000 * RECONNECT_SECONDS;
+    this.fruitless = { links: isSoon ? this.fruitless.links + 1 : 1, lostAt: now };
+    if (this.fruitless.links < MOST_FRUITLESS_LINKS) return;
+    throw new Error(
+      `Lost Redis at ${this.address.shown} ${MOST_FRUITLESS_LINKS} times in a row with no job done (${why}). Check its log and the network, and run the same command again.`,
+    );
   }
 }
 

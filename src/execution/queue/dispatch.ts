@@ -1,6 +1,5 @@
 import { Queue, Worker } from 'bullmq';
 import { InputError } from '../../input/input-error.js';
-import type { OnSlots } from '../executor.js';
 import type { Job } from '../job.js';
 import type { Link } from './link.js';
 import { BULLMQ_OPTIONS, LOCKS, type Message } from './protocol.js';
@@ -9,14 +8,13 @@ import type { Store } from './store.js';
 /** Those of BullMQ's keys that are in use here and have no expiry of their own. */
 const LASTING_KEYS = ['wait', 'active', 'stalled', 'marker', 'id', 'meta', 'events'];
 
+/** Told how many of a job's slots have been run. A job that is redone starts again from 0. */
+export type OnProgress = (slots: number) => void;
+
 interface SentJob {
-  /** Reported so far. A job that is redone adds nothing until it has caught up. */
-  slots: number;
-  readonly allSlots: number;
+  readonly onProgress: OnProgress;
   readonly settle: (error?: Error) => void;
 }
-
-export const slotsOf = ({ warmup, horizon, count }: Job): number => (warmup + horizon) * count;
 
 /** A study's own BullMQ queue, from the coordinator's side. */
 export class Dispatch {
@@ -31,7 +29,6 @@ export class Dispatch {
   constructor(
     private readonly link: Link,
     private readonly store: Store,
-    private readonly onSlots: OnSlots,
   ) {
     const options = { ...BULLMQ_OPTIONS, connection: link.bulk };
     this.queue = new Queue(store.id, {
@@ -49,11 +46,10 @@ export class Dispatch {
   }
 
   /** Resolves when a worker has saved the job's result under `fingerprint`. */
-  async send(job: Job, fingerprint: string): Promise<void> {
+  async send(job: Job, fingerprint: string, onProgress: OnProgress): Promise<void> {
+    this.link.signal.throwIfAborted();
     const jobId = `job-${++this.sent}`;
-    const settled = new Promise<Error | undefined>((settle) =>
-      this.awaited.set(jobId, { slots: 0, allSlots: slotsOf(job), settle }),
-    );
+    const settled = new Promise<Error | undefined>((settle) => this.awaited.set(jobId, { onProgress, settle }));
     await this.queue.add(fingerprint, job, { jobId });
     await this.store.renew([jobId, ...LASTING_KEYS].map(this.queue.toKey));
     const error = await settled;
@@ -62,9 +58,8 @@ export class Dispatch {
 
   hear(message: Message): void {
     if (message.kind === 'presence') {
-      for (const [jobId, slots] of Object.entries(message.progress ?? {})) this.advance(jobId, slots);
+      for (const [jobId, slots] of Object.entries(message.progress ?? {})) this.awaited.get(jobId)?.onProgress(slots);
     } else if (message.kind !== 'failure') {
-      this.advance(message.job, Infinity);
       this.awaited.get(message.job)?.settle(message.kind === 'faults' ? new InputError(message.faults) : undefined);
       this.awaited.delete(message.job);
     }
@@ -75,14 +70,6 @@ export class Dispatch {
     for (const { settle } of this.awaited.values()) settle(new Error('The queue was closed.'));
     this.awaited.clear();
     await Promise.allSettled([this.overseer.close(true), this.queue.close()]);
-  }
-
-  private advance(jobId: string, slots: number): void {
-    const job = this.awaited.get(jobId);
-    if (!job || slots <= job.slots) return;
-    const gain = Math.min(slots, job.allSlots) - job.slots;
-    job.slots += gain;
-    this.onSlots(gain);
   }
 
   /** BullMQ lets nothing expire, and would not notice a job that is gone. */

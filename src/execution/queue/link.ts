@@ -1,13 +1,27 @@
 import { setMaxListeners } from 'node:events';
-import { isIP } from 'node:net';
 import { Redis } from 'ioredis';
 import type { Address } from './address.js';
+import { Connector } from './connector.js';
 
 const MOST_SILENT_SECONDS = 6;
 
+const CERTIFICATE = /certificate|altnames/i;
+
+/** Redis could not be reached, or a connection to it was lost. */
+export class Outage extends Error {
+  constructor(
+    message: string,
+    /** The cause, in a few words. */
+    readonly why: string,
+  ) {
+    super(message);
+  }
+}
+
 /**
- * The connections to Redis. They are never made again: BullMQ would wait for that in silence, and for ever.
- * Once the link has ended, every command on it fails.
+ * The connections to Redis, which stand and fall together. Once the link has ended, every command on it fails, and
+ * whoever wants to go on makes a new link. ioredis's own reconnecting would have BullMQ wait in silence, and for ever,
+ * and would miss the messages and the keys that went meanwhile.
  */
 export class Link {
   /** For models and results. */
@@ -31,12 +45,26 @@ export class Link {
       await this.control.ping();
       silentSeconds = 0;
     });
+    // A server with a timeout closes a connection that is idle.
+    this.every(1000, async () => void (await this.bulk.ping()));
   }
 
   async ready(): Promise<void> {
     await Promise.all([this.bulk.ping(), this.control.ping()]);
     this.signal.throwIfAborted();
     this.wasReached = true;
+  }
+
+  /** Does `work`, and ends the link if `signal` aborts meanwhile. */
+  async within<Result>(signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
+    const onAbort = (): void => void this.end(signal!.reason);
+    if (signal?.aborted) onAbort();
+    signal?.addEventListener('abort', onAbort);
+    try {
+      return await work();
+    } finally {
+      signal?.removeEventListener('abort', onAbort);
+    }
   }
 
   /** Repeats `task`, with a rest before each turn, until the link ends. If it fails, that ends the link. */
@@ -71,26 +99,30 @@ export class Link {
       db,
       username,
       password,
-      tls: isTls ? { servername: isIP(host) ? undefined : host } : undefined,
+      tls: isTls ? {} : undefined,
+      Connector,
       protocol: 2,
       retryStrategy: () => null,
       maxRetriesPerRequest: null,
-      disconnectTimeout: 100,
     })
-      .on('error', (error: Error) => this.lose(this.quoted(error)))
+      .on('error', (error: Error) => this.lose(error))
       .on('close', () => this.lose('the connection closed'));
   }
 
-  private lose(why: string): void {
+  /** Ends the link as one that has failed, and that another might replace. */
+  lose(cause: string | Error): void {
     const { shown, password } = this.address;
+    const why = typeof cause === 'string' ? cause : this.quoted(cause);
     let message = `Cannot reach Redis at ${shown} (${why}). Check the address, and that Redis is running.`;
-    if (this.wasReached) message = `Lost Redis at ${shown} (${why}). When it is back, run the same command again.`;
+    if (this.wasReached) message = `Lost Redis at ${shown} (${why}).`;
+    else if (CERTIFICATE.test(why))
+      message = `Redis at ${shown} has a certificate that cannot be trusted (${why}). Check the host's name. If your own authority signed it, name that one's file in NODE_EXTRA_CA_CERTS.`;
     else if (/^(WRONGPASS|NOAUTH)/.test(why)) {
       message = password
         ? `Redis at ${shown} refused the user or the password. Check them in the address.`
         : `Redis at ${shown} needs a password. Put :PASSWORD@ before the host in the address.`;
     }
-    this.end(new Error(message));
+    this.end(new Outage(message, why));
   }
 
   /** Only text is passed on, and not all of it: ioredis's errors hold the command's arguments, and Redis may echo them. */

@@ -64,8 +64,14 @@ export class Store {
   /**
    * Clears up after dead coordinators, and takes over the results of one whose id starts with `kind`.
    * Gives the fingerprints of its finished jobs. A live study is left alone, however alike the two are.
+   * `formerIds` are this coordinator's own from links that it lost, which Redis may still take for live.
    */
-  async inherit(kind: string): Promise<string[]> {
+  async inherit(kind: string, formerIds: readonly string[] = []): Promise<string[]> {
+    for (const id of formerIds.toReversed()) {
+      const former = new Store(this.redis, id);
+      await this.redis.eval(TAKE_OVER, 2, former.resultsKey, this.resultsKey);
+      await former.clear({ keepResults: false });
+    }
     // In this order, because a coordinator listens before it writes.
     const ids = new Set((await this.keysLike(`${PREFIX}:*:*`)).map((key) => key.split(':')[1]));
     for (const { id } of await liveStudies(this.redis)) ids.delete(id);

@@ -7,8 +7,9 @@ import { counted } from '../../text/wording.js';
 import { Pool } from '../pool.js';
 import type { Address } from './address.js';
 import { Assignment, labelOf, type Workshop } from './assignment.js';
-import { Link } from './link.js';
+import { Outage, type Link } from './link.js';
 import { liveStudies, PRESENCE_MS, tell } from './protocol.js';
+import { connect, reconnect } from './reconnect.js';
 import type { Task, TaskResult } from './thread.js';
 
 /** After this long without a job, the memory of the threads' models is free again. */
@@ -22,34 +23,39 @@ interface Terms extends Pick<Workshop, 'threads' | 'notice'> {
 type Studies = Map<string, Assignment | undefined>;
 
 export async function work(address: Address, { threads, notice, signal }: Terms): Promise<void> {
-  if (signal?.aborted) return;
-  const link = new Link(address);
-  const onAbort = (): void => void link.end();
-  signal?.addEventListener('abort', onAbort);
   const pool = new Pool<Task, TaskResult>({ entry: 'queued', threads, idleMs: IDLE_MS });
-  const studies: Studies = new Map();
-  const workshop: Workshop = {
-    link,
-    name: `${hostname()}-${randomBytes(3).toString('hex')}`,
-    threads,
-    notice,
-    runTask: (task, signal) => pool.run({ ...task, liveIds: [...studies.keys()] }, signal),
-  };
+  const name = `${hostname()}-${randomBytes(3).toString('hex')}`;
+  let link: Link | undefined;
   try {
-    await link.ready();
-    notice(
-      `Worker ${workshop.name}, version ${version}, is ready at ${address.shown} with ${counted(threads, 'thread')}.`,
-    );
-    link.every(PRESENCE_MS, () => attend(workshop, studies));
-    if (!link.signal.aborted) await once(link.signal, 'abort');
-    link.signal.throwIfAborted();
+    link = await connect(address, signal);
+    notice(`Worker ${name}, version ${version}, is ready at ${address.shown} with ${counted(threads, 'thread')}.`);
+    for (;;) {
+      const terms = { link, name, threads, notice };
+      await link.within(signal, () => serve(terms, pool));
+      const ending = link.end();
+      if (!(ending instanceof Outage)) throw ending;
+      link = await reconnect(address, ending, notice, signal);
+    }
   } catch (error) {
-    if (!signal?.aborted) throw link.end(error);
+    if (!signal?.aborted) throw error;
   } finally {
-    signal?.removeEventListener('abort', onAbort);
-    await Promise.all([...studies.values()].map(async (assignment) => assignment?.stop()));
+    link?.end();
     await pool.close();
   }
+}
+
+/** Serves studies until the link ends. The jobs then under way are dropped, and go back in their queues. */
+async function serve(terms: Omit<Workshop, 'runTask'>, pool: Pool<Task, TaskResult>): Promise<void> {
+  const { link } = terms;
+  const studies: Studies = new Map();
+  const workshop: Workshop = {
+    ...terms,
+    runTask: (task, signal) => pool.run({ ...task, liveIds: [...studies.keys()] }, signal),
+  };
+  if (link.signal.aborted) return;
+  link.every(PRESENCE_MS, () => attend(workshop, studies));
+  await once(link.signal, 'abort');
+  await Promise.all([...studies.values()].map(async (assignment) => assignment?.stop()));
 }
 
 /** Leaves the studies that have ended, joins the new ones, and tells each that this worker is there. */
