@@ -7,8 +7,8 @@ import { valueAt, type Flaw, type Path } from './flaw.js';
 import { floorFlaws, namedBuffers, networkFlaws, sharesOf } from './floor-checks.js';
 import { LIMITS } from './limits.js';
 import { Arrivals, Batch, Buffer, meanServers, Model, Run, Team } from './records.js';
-import { schemaFlaws } from './schema-flaws.js';
-import { modelSchema, type BufferDefinition, type ModelDefinition } from './schema.js';
+import { modelFlaws } from './schema-flaws.js';
+import type { BufferDefinition, ModelDefinition } from './schema.js';
 import { bySlot, commonPeriod, type Pattern } from './weekdays.js';
 
 /** Ties a path in a definition to where the user wrote it. */
@@ -45,7 +45,7 @@ export class FlawedModel extends InputError {
 /** Checks `data` as a model file's contents, and throws an InputError with every fault. */
 export function checkedModel(data: unknown, locate: Locate = () => ({}), files: Origin['files'] = []): Model {
   refuse(lengthFlaws(data), locate);
-  const flaws = schemaFlaws(modelSchema, data);
+  const flaws = modelFlaws(data);
   refuse(flaws.concat(crossFlaws(data, flaws)), locate);
   const definition = data as ModelDefinition;
   if (!Array.isArray(definition.buffers)) {

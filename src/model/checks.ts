@@ -67,7 +67,8 @@ export function crossFlaws(data: unknown, known: readonly Flaw[]): Flaw[] {
     const own = sound(entry, path);
     const inherited = Object.entries(defaults).filter(([key]) => entry[key] === undefined);
     const traits: Traits = { ...own, ...Object.fromEntries(inherited) };
-    flaws.push(...demandFlaws(data, path, own), ...clashes(data, path, own, traits));
+    for (const flaw of demandFlaws(data, path, own)) flaws.push(flaw);
+    flaws.push(...clashes(data, path, own, traits));
     const receives =
       receivers.size > 0 &&
       (receivers.has(own.name!) || copyNames(own.name!, traits.count).every((copy) => receivers.has(copy)));

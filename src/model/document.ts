@@ -11,6 +11,7 @@ import { isFields, type Path } from './flaw.js';
 import { LIMITS } from './limits.js';
 import { countValues } from './text/count-values.js';
 import { lineFinder } from './text/lines.js';
+import { lineEndsIn, partsOf } from './text/parts.js';
 import { pastingFault } from './text/pasted.js';
 import { keepNamesAsTyped, TEXT_FIELDS } from './text/typed-names.js';
 
@@ -52,39 +53,77 @@ export function whyTooLarge(text: string): string | undefined {
 
 /** `field` is the one that the text gives a value for, if it comes from a flag. */
 export function parseDocument(text: string, file: string, field?: string): Document {
-  const parse = (): yaml.Event[] => yaml.parseEvents(text, { maxDepth: LIMITS.nesting });
   const values =
     text.length > LONG_TEXT ? countValues(text, LIMITS[isRecord(text) ? 'recordValues' : 'modelValues']) : 0;
   // The YAML parser would need gigabytes, so only a run.json that JSON's own can read may be so large.
   const isVast = values > LIMITS.modelValues || text.length > LIMITS.modelBytes;
   if (isVast && (!isRecord(text) || values > LIMITS.recordValues)) throw tooManyValues(file);
-  let data = values > 0 ? plainJson(text, values) : undefined;
-  if (data === undefined && isVast) {
+  const json = values > 0 ? plainJson(text, values) : undefined;
+  if (json === undefined && isVast) {
     const remedy = 'Check what was changed in it: it must be strict JSON, with names in quotes and each field once.';
     throw new InputError(`cannot be read as the run.json that it was. ${remedy}`, { file });
   }
+  const pasted = { pastingFault: () => pastingFault(text, file) };
+  if (json !== undefined) return { ...pasted, data: json, lineOf: isVast ? () => undefined : linesIn(text) };
   try {
-    data ??= yamlData(parse(), text, file, field);
+    const inParts = values > 0 ? readInParts(text, file) : undefined;
+    return { ...pasted, ...(inParts ?? { data: yamlData(text, file, field), lineOf: linesIn(text) }) };
   } catch (error) {
     throw error instanceof yaml.YAMLException ? (pastingFault(text, file) ?? syntaxError(error, text, file)) : error;
   }
-
-  // Places are seldom needed, so the text is parsed again for them rather than kept in memory as events.
-  let findLine: ((path: Path) => number) | undefined;
-  return {
-    data,
-    lineOf: (path) => (isVast ? undefined : (findLine ??= lineFinder(parse(), text))(path)),
-    pastingFault: () => pastingFault(text, file),
-  };
 }
 
-function yamlData(events: yaml.Event[], text: string, file: string, field?: string): unknown {
+function eventsOf(text: string): yaml.Event[] {
+  return yaml.parseEvents(text, { maxDepth: LIMITS.nesting });
+}
+
+/** Places are seldom needed, so the text is parsed again for them rather than kept in memory as events. */
+function linesIn(text: string): (path: Path) => number {
+  let findLine: ((path: Path) => number) | undefined;
+  return (path) => (findLine ??= lineFinder(eventsOf(text), text))(path);
+}
+
+function yamlData(text: string, file: string, field?: string, events = eventsOf(text)): unknown {
   keepNamesAsTyped(events, text, field);
   const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: LIMITS.modelValues });
   const [data, ...others] = documents.filter((document) => document !== null);
   if (others.length > 0) throw new InputError('holds several documents. Remove the --- between them.', { file });
   if (sizeOf(data, new Map()) > LIMITS.modelValues) throw tooManyValues(file);
   return data;
+}
+
+/** Gives nothing where the parts cannot stand alone, as with anchors or a fault of syntax. The whole text then decides. */
+function readInParts(text: string, file: string): Pick<Document, 'data' | 'lineOf'> | undefined {
+  const { frame, parts } = partsOf(text) ?? {};
+  if (!frame || !parts) return undefined;
+  const lists: unknown[][] = [];
+  let data: unknown;
+  try {
+    data = yamlData(frame, file);
+    for (const part of parts) {
+      const events = eventsOf(part.text);
+      if (events.some((event) => 'anchorStart' in event && event.anchorStart >= 0)) return undefined;
+      lists.push(yamlData(part.text, file, 'buffers', events) as unknown[]);
+    }
+  } catch (error) {
+    if (error instanceof yaml.YAMLException) return undefined;
+    throw error;
+  }
+  if (!isFields(data) || !Array.isArray(data.buffers)) return undefined;
+
+  const inFrame = linesIn(frame);
+  const partOfEntry = lists.flatMap((list, part) => list.map(() => part));
+  let recent = { part: -1, first: 0, linesBefore: 0, lineOf: inFrame };
+  const lineOf = (path: Path): number => {
+    const part = path[0] === 'buffers' ? partOfEntry[path[1] as number] : undefined;
+    if (part === undefined) return inFrame(path);
+    if (recent.part !== part) {
+      const linesBefore = lineEndsIn(text.slice(0, parts[part].offset));
+      recent = { part, first: partOfEntry.indexOf(part), linesBefore, lineOf: linesIn(parts[part].text) };
+    }
+    return recent.linesBefore + recent.lineOf([(path[1] as number) - recent.first, ...path.slice(2)]);
+  };
+  return { data: { ...data, buffers: lists.flat() }, lineOf };
 }
 
 function tooManyValues(file: string): InputError {

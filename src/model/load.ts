@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import { InputError } from '../input/input-error.js';
-import type { ReadOptions, TableOptions } from '../input/table.js';
+import { isPipedTable, type ReadOptions, type TableOptions } from '../input/table.js';
 import { checkedModel, FlawedModel, type Locate } from './build.js';
 import { changedModel, refuseIdle, type Changes } from './changes.js';
 import { readDocument, type Document } from './document.js';
@@ -19,7 +19,7 @@ export interface LoadOptions extends TableOptions {
   readonly onNotice?: (message: string) => void;
 }
 
-const SHEET = /\.(csv|tsv|tab|txt|xls[xm]?|ods)$/i;
+const SHEET = /\.(csv|tsv|tab|txt|jsonl|ndjson|xls[xm]?|ods)(\.gz)?$/i;
 
 /**
  * Reads a model file (YAML or JSON, `run.json` included), or a sheet of buffers (CSV, TSV or xlsx).
@@ -31,7 +31,7 @@ export async function loadModel(
 ): Promise<Model> {
   const changes = { ...(servers === undefined ? {} : { servers }), ...set };
   const name = parse(file).name;
-  if (SHEET.test(file)) {
+  if (SHEET.test(file) || (await isPipedTable(file))) {
     if (changes.servers === undefined && !('teams' in changes)) {
       throw new InputError(
         'a sheet of buffers does not say how many servers there are. Add --servers, as in --servers 2.',

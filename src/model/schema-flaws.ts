@@ -1,17 +1,36 @@
+import { setIn } from 'immutable';
 import type * as z from 'zod/mini';
 import { listed, nearest, quote } from '../text/wording.js';
-import { subject, valueAt, wrongValue, type Flaw, type Path } from './flaw.js';
+import { isFields, subject, valueAt, wrongValue, type Flaw, type Path } from './flaw.js';
 import { RULE_NAMES } from './rule-names.js';
+import { bufferSchema, modelSchema } from './schema.js';
 
 type Schema = z.core.$ZodType;
 type Issue = z.core.$ZodIssue;
 
-/** Everything in `data` that breaks `schema`, in words. */
-export function schemaFlaws(schema: z.ZodMiniType, data: unknown): Flaw[] {
+/** The flaws of a model. Its buffers are checked one by one, which bounds the memory and the depth of Zod's calls. */
+export function modelFlaws(data: unknown): Flaw[] {
+  const buffers = valueAt(data, ['buffers']);
+  if (!isFields(data) || !Array.isArray(buffers) || buffers.length === 0) return schemaFlaws(modelSchema, data);
+  const ofEntries = Array.from(buffers, (_, at) => schemaFlaws(bufferSchema, data, ['buffers', at]));
+  return schemaFlaws(modelSchema, { ...data, buffers: 'checked apart' }).concat(ofEntries.flat());
+}
+
+/** Everything in `data`, or in its part at `root`, that breaks `schema`, in words. */
+export function schemaFlaws(schema: z.ZodMiniType, data: unknown, root: Path = []): Flaw[] {
+  let issues: Issue[] | undefined;
+  try {
+    issues = schema.safeParse(valueAt(data, root)).error?.issues;
+  } catch (error) {
+    // Zod spreads a list's issues into a call, which overflows at about a hundred thousand.
+    if (error instanceof RangeError) return overflowFlaws(schema, data, root);
+    throw error;
+  }
+  if (!issues) return [];
   const flawsOf = (issue: Issue, base: Path): Flaw[] => {
     const path = [...base, ...(issue.path as Path)];
     if (issue.code === 'unrecognized_keys') {
-      return issue.keys.map((key) => unknownKey(data, path, key, keysAt(schema, path)));
+      return issue.keys.map((key) => unknownKey(data, path, key, keysAt(schema, path.slice(root.length))));
     }
     if (issue.code === 'invalid_union') {
       // A branch whose complaints lie inside the value has the right shape, so it is the one the user meant.
@@ -24,9 +43,31 @@ export function schemaFlaws(schema: z.ZodMiniType, data: unknown): Flaw[] {
     }
     return [wrongValue(data, path, issue.message + hint(valueAt(data, path), path))];
   };
-  const flaws = schema.safeParse(data).error?.issues.flatMap((issue) => flawsOf(issue, [])) ?? [];
+  const flaws = issues.flatMap((issue) => flawsOf(issue, root));
   // One value can break two checks with one wording.
   return [...new Map(flaws.map((flaw) => [flaw.path.join() + flaw.message, flaw])).values()];
+}
+
+/** One flaw for the longest list, and the flaws of the rest. */
+function overflowFlaws(schema: z.ZodMiniType, data: unknown, root: Path): Flaw[] {
+  const longest = (value: unknown, path: Path): { path: Path; length: number } => {
+    const entries = typeof value === 'object' ? Object.entries(value ?? {}) : [];
+    return entries.reduce(
+      (most, [key, inner]) => {
+        const found = longest(inner, [...path, Array.isArray(value) ? Number(key) : key]);
+        return found.length > most.length ? found : most;
+      },
+      { path, length: entries.length },
+    );
+  };
+  const { path } = longest(valueAt(data, root), root);
+  const others = schemaFlaws(schema, setIn(data as object, path, null), root).filter(
+    (flaw) => flaw.path.join() !== path.join(),
+  );
+  return [
+    wrongValue(data, path, 'too many of its values are wrong to list. Check a few of them in a shorter one.'),
+    ...others,
+  ];
 }
 
 function unknownKey(data: unknown, path: Path, key: string, known: string[]): Flaw {

@@ -151,7 +151,7 @@ const traits = {
   ),
 };
 
-const buffer = fields(
+export const bufferSchema = fields(
   { name: ownName, ...traits },
   '{ name: pads, holdingCost: 2, capacity: 20, arrivals: { rate: 1 } }',
 );
@@ -239,7 +239,7 @@ export const modelSchema = fields(
     buffers: z
       .union(
         [
-          z.array(buffer).check(z.minLength(1, { error: buffersError }), z.meta({ maxItems: LIMITS.buffers })),
+          z.array(bufferSchema).check(z.minLength(1, { error: buffersError }), z.meta({ maxItems: LIMITS.buffers })),
           z.string().check(z.minLength(1)),
         ],
         {
@@ -257,7 +257,7 @@ export const modelSchema = fields(
 );
 
 /** One entry of `buffers`, as it stands in a model file. */
-export type BufferDefinition = z.input<typeof buffer>;
+export type BufferDefinition = z.input<typeof bufferSchema>;
 
 /** The `run` section of a model file. */
 export type RunDefinition = z.input<typeof runSchema>;

@@ -9,6 +9,8 @@ import { printable } from '../text/wording.js';
 export interface OutputFile {
   readonly name: string;
   readonly pieces: Iterable<string> | AsyncIterable<string>;
+  /** The most that could be read again. A larger file fails the whole write. */
+  readonly mostBytes?: number;
 }
 
 export interface WriteOptions {
@@ -114,6 +116,11 @@ export async function writeFiles(
     const paths = names.map((name) => behindLinks(join(real, name)));
     for (const [at, path] of paths.entries()) {
       await writePieces(aside(path, 'new'), files[at].pieces, signal);
+      const { mostBytes = Infinity } = files[at];
+      if (fs.statSync(aside(path, 'new')).size > mostBytes) {
+        const message = `would be larger than the ${mostBytes / 1e6} MB that can be read again, so nothing was written. Split the model, or use --format csv in place of --out.`;
+        throw new InputError(message, { file: printable(join(folder, names[at])) });
+      }
       keepAccess(path, aside(path, 'new'));
     }
     const replaced = [...paths, ...obsolete.map((name) => join(real, name))].filter((path) => fs.existsSync(path));

@@ -76,6 +76,24 @@ test.each([
   expect([status, stderr, tree(cwd)]).toEqual([2, expect.stringContaining(message), []]);
 });
 
+test('nothing is written if one file would be too large to read again', async () => {
+  const cwd = scratch();
+  const files = (mostBytes) => [
+    { name: 'a', pieces: ['1'] },
+    { name: 'b', pieces: ['12', '34'], mostBytes },
+  ];
+  await expect(writeFiles(cwd, files(3), { inputs: [] })).rejects.toThrow('that can be read again');
+  expect(tree(cwd)).toEqual([]);
+  await writeFiles(cwd, files(4), { inputs: [] });
+  expect(tree(cwd)).toEqual(['a', 'b']);
+});
+
+test('a sheet of buffers may come through a pipe', () => {
+  const [sheet, flags] = [example('items.csv'), ['--servers', 3, '--format', 'csv']];
+  const piped = backorder(['index', '/dev/stdin', ...flags], { input: read(sheet) });
+  expect([piped.status, piped.stdout]).toEqual([0, backorder(['index', sheet, ...flags]).stdout]);
+});
+
 test('a report that is written twice has the same bytes, and each id once', async () => {
   const result = await compare(await loadModel(example('identical.yaml')), { horizon: 50, replications: 3 });
   const page = await reportPage(result);
