@@ -1,5 +1,6 @@
 // The public library. Every name here is kept from release to release; test/release.test.js pins them.
 export { InputError, type Fault } from './input/input-error.js';
+export { isWarning } from './text/warning.js';
 export { version } from './input/package.js';
 export type { TableOptions } from './input/table.js';
 
@@ -34,6 +35,7 @@ export { solve, type LongRunRow, type Solution, type SolveOptions, type TotalRow
 export { sweep, type Sweep, type SweepOptions, type SweepRow } from './experiment/sweep.js';
 
 export { fit, type FitOptions, type FitResult, type FitRow } from './orders/fit.js';
+export type { ColumnCandidate } from './orders/log/columns/candidate.js';
 export { replay, type ReplayOptions } from './orders/replay.js';
 
 export { toCsv } from './report/csv.js';

@@ -24,6 +24,8 @@ export interface FloorObservation {
   readonly hasSpecialists: boolean;
   /** For each buffer, the units that its last visit left. */
   readonly leftBehind: Float64Array;
+  /** By buffer: the team that is set up there (-1 for none), and the slots that its change-over still needs. */
+  readonly crew?: { readonly setUpBy: Int32Array; readonly setUpLeft: Int32Array };
   /** Whether a server is set up, or is setting up, at this buffer with a change-over. */
   isSetUp(buffer: number): boolean;
   /** The slot in which the oldest waiting unit reached any buffer. Only with visible contents, and a unit waiting. */
@@ -36,6 +38,8 @@ export interface FloorObservation {
 export interface PreparedRule {
   /** For the exact solver: what its choice depends on, or after how many slots a fixed timetable repeats. */
   readonly basis?: Reads | { readonly period: number };
+  /** For `next`: the priority by which it ranks a buffer, if it has one. */
+  priority?(seen: Observation, buffer: number, slot: number): number;
   /** As its rule says. */
   readonly leavesFreely?: boolean;
   /** `random` draws uniformly from (0, 1), on a stream that no buffer uses. */
