@@ -68,6 +68,20 @@ export abstract class Arm implements Planner {
     return rounded(excessOver(lossCost * loss + this.idle(now + 1), lossCost * lossOnVisit + visitCost + afterVisit));
   }
 
+  /** Its value if left alone, less its value if visited for nothing, when later visits cost `price` and follow `plan`. */
+  gain(age: number, price: number, { cost, rate, threshold }: Plan): number {
+    const { visitCost } = this.buffer;
+    if (age === 0) return -visitCost;
+    const excessAt = (visitAge: number): number => {
+      const cycle = this.cycle(this.at(visitAge), visitAge);
+      return cycle.cost - (cost + price * rate) * cycle.length;
+    };
+    const now = Math.min(age, this.settledAge);
+    // Before its time, a visit is weighed against the plan's own cycle, whose excess just pays for its visit.
+    if (now < threshold) return excessOver(-excessAt(now), visitCost);
+    return price + excessAt(now + 1) - excessAt(now);
+  }
+
   /** The mean length and cost of the cycle that visits at this age, without the cost of the visit itself. */
   protected cycle({ full, held, lostBefore, lossOnVisit }: Moment, age: number): { length: number; cost: number } {
     const { holdingCost, lossCost } = this.buffer;

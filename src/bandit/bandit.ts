@@ -1,9 +1,11 @@
 import { List, Map as ValueMap } from 'immutable';
 import { demandChance, smallestBatch } from '../model/demand.js';
-import { onceFor, traitsOf, type Buffer, type BufferTraits, type Model } from '../model/records.js';
+import { inflowsOf, routesOf } from '../model/network.js';
+import { onceFor, traitsOf, type BufferTraits, type Model } from '../model/records.js';
 import type { Arm } from './arm.js';
 import { ByCount } from './by-count.js';
 import { ContentArm } from './content-arm.js';
+import { DeadlineArm, hasDeadline } from './deadline-arm.js';
 import { EmptyOrFullArm } from './empty-or-full-arm.js';
 import { IndependentFill } from './independent-fill.js';
 import { MarkovFill } from './markov-fill.js';
@@ -18,7 +20,9 @@ export class Bandit {
   readonly visible: boolean;
   /** For each buffer, its place in `arms` and `contentArms`. */
   readonly armOf: Int32Array;
-  private readonly kinds: BufferTraits[] = [];
+  /** For each arm, its first buffer, and that buffer's place in the model. */
+  readonly kinds: BufferTraits[] = [];
+  readonly firsts: number[] = [];
   private readonly fillings = ValueMap<unknown, ByCount>().asMutable();
   private byAge?: Arm[];
   private byContent?: ContentArm[];
@@ -26,17 +30,24 @@ export class Bandit {
   constructor(readonly model: Model) {
     this.size = model.buffers.size;
     this.visible = model.visibility === 'always';
-    const places = ValueMap<Buffer, number>().asMutable();
+    const places = ValueMap<unknown, number>().asMutable();
+    const inflows = routesOf(model) && inflowsOf(model);
     this.armOf = Int32Array.from(model.buffers, (buffer, position) => {
       const kind = buffer.withMutations((traits) =>
         traits.delete('name').delete('description').delete('initialBacklog').delete('revisitWithin'),
       );
-      const place = places.get(kind, this.kinds.length);
-      if (place === this.kinds.length) places.set(kind, this.kinds.push(traitsOf(model)[position]) - 1);
+      const key = inflows ? List([kind, inflows[position]]) : kind;
+      const place = places.get(key, this.kinds.length);
+      if (place === this.kinds.length) {
+        places.set(key, place);
+        this.kinds.push(traitsOf(model)[position]);
+        this.firsts.push(position);
+      }
       return place;
     });
   }
 
+  /** These and `contentArms` take a visit to clear everything at once. For the other fields, see priority/. */
   get arms(): readonly Arm[] {
     return (this.byAge ??= this.kinds.map((buffer) => toArm(buffer, this.fillings)));
   }
@@ -51,7 +62,7 @@ export const banditOf = onceFor((model: Model) => new Bandit(model));
 /** Arms that are given the same `fillings` share the tables that they can. */
 export function toArm(buffer: BufferTraits, fillings = ValueMap<unknown, ByCount>().asMutable()): Arm {
   const { arrivals, batch, capacity } = buffer;
-  if (capacity === Infinity) return new UnlimitedArm(buffer);
+  if (capacity === Infinity) return hasDeadline(buffer) ? new DeadlineArm(buffer) : new UnlimitedArm(buffer);
   if (arrivals.kind === 'fillCurve' || demandChance(arrivals) === 0) return new EmptyOrFullArm(buffer);
   if (arrivals.kind !== 'markov' && smallestBatch(batch) >= capacity) return new EmptyOrFullArm(buffer);
 

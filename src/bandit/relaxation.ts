@@ -1,6 +1,8 @@
 // Section IV-C: limit only the average number of visits, and the arms come apart, joined by one price.
 import { meanServers, onceFor } from '../model/records.js';
 import type { Bandit } from './bandit.js';
+import { changesArms } from './mapping.js';
+import { blindArmsOf } from './priority/blind-arm.js';
 import type { Plan, Planner } from './plan.js';
 import { rounded } from './rounding.js';
 
@@ -23,21 +25,44 @@ export interface Relaxation {
   readonly shares: readonly Share[];
 }
 
-/** For a dispatcher who knows only ages. */
-export const blindRelaxationOf = onceFor((bandit: Bandit) => relax(bandit, bandit.arms));
+/** The load up to which an overloaded model's servers are imagined to grow, so that it has a price to go by. */
+const BEARABLE_LOAD = 0.9;
+
+/** For a dispatcher who knows only ages. On a floor its rates are a guide for a timetable, and its cost is no bound. */
+export const blindRelaxationOf = onceFor((bandit: Bandit): Relaxation => {
+  if (!changesArms(bandit.model)) return ageRelaxationOf(bandit);
+  const found = relaxBearably(bandit, blindArmsOf(bandit));
+  const visits = bandit.armOf.reduce((sum, arm) => sum + found.shares[arm].rate, 0);
+  const scale = Math.min(1, meanServers(bandit.model) / visits || 0);
+  return { ...found, shares: found.shares.map((share) => ({ ...share, rate: scale * share.rate })) };
+});
+
+const ageRelaxationOf = onceFor((bandit: Bandit) => relax(bandit, bandit.arms));
 
 const visibleRelaxationOf = onceFor((bandit: Bandit) => relax(bandit, bandit.contentArms));
 
+/** Exact where a visit clears everything at once. For the other fields, see floor-bound.ts. */
 export function relaxationOf(bandit: Bandit): Relaxation {
-  return bandit.visible ? visibleRelaxationOf(bandit) : blindRelaxationOf(bandit);
+  return bandit.visible ? visibleRelaxationOf(bandit) : ageRelaxationOf(bandit);
 }
 
-function relax({ armOf, model }: Bandit, arms: readonly Planner[]): Relaxation {
+/** The servers that the arms need at any price. */
+export function leastServers({ armOf }: Bandit, arms: readonly Planner[]): number {
+  const rates = arms.map((arm) => arm.never().rate);
+  return armOf.reduce((sum, arm) => sum + rates[arm], 0);
+}
+
+/** For arms that may need more servers than there are. */
+export function relaxBearably(bandit: Bandit, arms: readonly Planner[]): Relaxation {
+  const [least, servers] = [leastServers(bandit, arms), meanServers(bandit.model)];
+  return relax(bandit, arms, least < servers * (1 - 1e-6) ? servers : least / BEARABLE_LOAD || 1);
+}
+
+function relax({ armOf, model }: Bandit, arms: readonly Planner[], servers = meanServers(model)): Relaxation {
   const copies = new Float64Array(arms.length);
   for (const arm of armOf) copies[arm]++;
   const total = (plans: readonly (Plan | Share)[], field: 'rate' | 'cost'): number =>
     plans.reduce((sum, plan, arm) => sum + copies[arm] * plan[field], 0);
-  const servers = meanServers(model);
   // The slack keeps thirds that add up to a whole from counting as more.
   const fits = (plans: readonly Plan[]): boolean => total(plans, 'rate') <= servers * (1 + 1e-12);
 

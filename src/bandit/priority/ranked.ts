@@ -1,0 +1,82 @@
+// What blind and visible priorities have in common.
+import { hasChangeover, hasSpecialists } from '../../model/floor.js';
+import type { BufferTraits, Model } from '../../model/records.js';
+import { changesArms } from '../mapping.js';
+import type { Sight } from './sight.js';
+
+export type IndexRule = 'whittle' | 'gain' | 'myopic';
+
+export type Priorities = Record<IndexRule, (buffer: number, sight: Sight, slot: number) => number>;
+
+/** An infinite index ranks as this times what a full visit saves a slot, which is the cμ rule. */
+export const FULL_LOAD = 1e200;
+
+/** The next stage may well be served in the same slot, so only this share of what a flood would cost is counted. */
+const FLOOD_SHARE = 0.5;
+
+/** A priority as people should read it. */
+export function shownPriority(priority: number): number {
+  return priority > Math.sqrt(FULL_LOAD) ? Infinity : priority;
+}
+
+/** Whether whittle is the arms' index alone, as the paper has it, and does not look ahead. */
+export function followsPaper(model: Model): boolean {
+  return !changesArms(model) && !hasSpecialists(model);
+}
+
+/** The saving for each slot of a server's time. After a change-over it stays until the buffer is empty. */
+export function savingPerSlot(
+  buffer: BufferTraits,
+  isSetUp: boolean,
+  first: number,
+  whole: number,
+  units: number,
+): number {
+  const { changeover, changeoverCost, visitCost, clearLimit } = buffer;
+  if (isSetUp || !hasChangeover(buffer)) return first - visitCost;
+  const visits = Math.max(1, Math.ceil(units / clearLimit));
+  return (whole - visits * visitCost - changeoverCost) / (visits + changeover);
+}
+
+/** An index, changed in the proportion in which the rest of the floor changes the gain. */
+export function inProportion(index: number, visitCost: number, gain: number, steadyGain: number): number {
+  const ratio = (gain + visitCost) / (steadyGain + visitCost);
+  if (gain === steadyGain || !(steadyGain + visitCost > 0) || index + visitCost <= 0) return index;
+  return ratio > 0 ? (index + visitCost) * ratio - visitCost : gain;
+}
+
+/**
+ * What sending `units` on to a buffer that holds `content` costs there, beyond what it would if that were empty.
+ * A `gain` is the value of a content less that of one limit fewer, so it prices the units that must queue.
+ */
+export function floodCost(
+  receiver: BufferTraits,
+  gain: (content: number) => number,
+  content: number,
+  units: number,
+): number {
+  const cost = costOfJoining(receiver, gain, content, units) - costOfJoining(receiver, gain, 0, units);
+  return FLOOD_SHARE * cost;
+}
+
+function costOfJoining(
+  receiver: BufferTraits,
+  gain: (content: number) => number,
+  content: number,
+  units: number,
+): number {
+  const { clearLimit, capacity, lossCost } = receiver;
+  const admitted = Math.max(0, Math.min(units, capacity - content));
+  const queued = Math.min(admitted, content + admitted - clearLimit);
+  const queueing = queued > 0 ? (queued * (gain(content + admitted - queued / 2) - gain(clearLimit))) / clearLimit : 0;
+  return Math.max(0, queueing) + lossCost * (units - admitted);
+}
+
+/**
+ * With change-overs, an infinite index would keep a server at a cheap backlog however much waited elsewhere. So above the
+ * price, no index exceeds the one that goes with its gain in the paper's unlimited arm.
+ */
+export function tempered(index: number, gain: number, price: number): number {
+  if (index <= price) return index;
+  return Math.min(index, gain > price && price > 0 ? (gain + price) ** 2 / (4 * price) : Math.max(gain, price));
+}

@@ -1,0 +1,191 @@
+import { meanDemand } from '../../model/demand.js';
+import { floorOf, hasChangeover } from '../../model/floor.js';
+import { routesOf, type Routes } from '../../model/network.js';
+import { meanServers } from '../../model/records.js';
+import type { Bandit } from '../bandit.js';
+import { ContentArm } from '../content-arm.js';
+import { hasDeadline } from '../deadline-arm.js';
+import { resolutionOf, type ByContent } from '../programme/programme-arm.js';
+import { leastServers, relaxBearably } from '../relaxation.js';
+import { closuresOf, CyclicDemand } from './outlook.js';
+import {
+  floodCost,
+  followsPaper,
+  FULL_LOAD,
+  inProportion,
+  savingPerSlot,
+  tempered,
+  type Priorities,
+} from './ranked.js';
+import type { Sight } from './sight.js';
+import { Urgency } from './urgency.js';
+import { visibleArmsOf, type VisibleArm } from './visible-arm.js';
+
+/** A deadline is felt this many slots ahead, or this share of a round. Looking further did worse on a seeded set of models. */
+const LEAST_FORESIGHT = 0.35;
+const FORESIGHT_SHARE = 0.05;
+
+/** Each arm's steady value by content, corrected for its units' waits, the calendar and the next stages. */
+export class VisiblePriorities implements Priorities {
+  private readonly arms: readonly VisibleArm[];
+  private readonly armOf: Int32Array;
+  private readonly demands: readonly number[];
+  private readonly closures: readonly (Float64Array | undefined)[];
+  private readonly cycles: readonly (CyclicDemand | undefined)[];
+  private readonly routes?: Routes;
+  private readonly followsPaper: boolean;
+  private readonly hasChangeovers: boolean;
+  private readonly urgency: Urgency;
+  private readonly urgencyNow = new Urgency(0);
+  private readonly gains: (ByContent | undefined)[];
+  private readonly resets: (ContentArm | undefined)[];
+  private market?: { price: number; isOverloaded: boolean };
+
+  constructor(private readonly bandit: Bandit) {
+    const { model, kinds } = bandit;
+    this.arms = visibleArmsOf(bandit);
+    this.armOf = bandit.armOf;
+    this.demands = this.arms.map(({ buffer }) => meanDemand(buffer));
+    this.closures = closuresOf(model);
+    this.cycles = kinds.map((buffer) => (buffer.cycle.size > 0 ? new CyclicDemand(buffer) : undefined));
+    this.routes = routesOf(model);
+    this.followsPaper = followsPaper(model);
+    this.hasChangeovers = floorOf(model).hasChangeovers;
+    this.urgency = new Urgency(Math.max(LEAST_FORESIGHT, FORESIGHT_SHARE * resolutionOf(model, kinds.length).round));
+    this.gains = kinds.map(() => undefined);
+    this.resets = kinds.map(() => undefined);
+  }
+
+  whittle(buffer: number, sight: Sight, slot: number): number {
+    const kind = this.armOf[buffer];
+    const arm = this.arms[kind];
+    const content = sight.known(buffer);
+    const isSetUp = sight.isSetUp(buffer);
+    if (!this.isCandidate(arm, content, isSetUp)) return -Infinity;
+    if (this.followsPaper) return this.bandit.contentArms[kind].index(content);
+    const { visitCost, clearLimit, patience, changeover } = arm.buffer;
+    const cleared = Math.min(content, clearLimit);
+    let index = arm.index(content, isSetUp);
+    if (this.hasChangeovers) index = tempered(index, this.gainsOf(kind)(content, isSetUp), this.marketOf().price);
+    const isFull = index === Infinity;
+    if (isFull) index = FULL_LOAD * arm.solved.holdingCost * cleared;
+    let ceiling = Infinity;
+    if (content > 0 && hasDeadline(arm.buffer)) {
+      const closed = this.closedAfter(buffer, slot);
+      const visitSlot = isSetUp ? slot : slot + changeover;
+      const { delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, visitSlot, closed);
+      index = inProportion(
+        index,
+        visitCost,
+        delayOfFirst - visitCost,
+        arm.solved.holdingCost * cleared * (1 + closed) - visitCost,
+      );
+      if (patience < Infinity && !hasChangeover(arm.buffer)) ceiling = ifLeft - visitCost;
+    }
+    if (this.closures[buffer] || this.cycles[kind] || this.routes?.[buffer].length) {
+      const steady = this.gainsOf(kind)(content, isSetUp);
+      // Among sure loads the calendar is the same for all, so only the next stage changes the order.
+      const ahead = isFull ? steady : this.gainAhead(buffer, content, isSetUp, slot);
+      index = inProportion(index, visitCost, ahead - this.flood(buffer, sight, cleared), steady);
+    }
+    return Math.min(index, ceiling);
+  }
+
+  gain(buffer: number, sight: Sight, slot: number): number {
+    // Gains grow with backlogs, and would share an overload out among all. The cμ rule leaves it with the cheapest.
+    if (this.marketOf().isOverloaded) return this.whittle(buffer, sight, slot);
+    const arm = this.arms[this.armOf[buffer]];
+    const content = sight.known(buffer);
+    const isSetUp = sight.isSetUp(buffer);
+    if (!this.isCandidate(arm, content, isSetUp)) return -Infinity;
+    const { clearLimit, patience, visitCost, changeover } = arm.buffer;
+    let gain = this.gainAhead(buffer, content, isSetUp, slot);
+    if (content > 0 && hasDeadline(arm.buffer)) {
+      const closed = this.closedAfter(buffer, slot);
+      const visitSlot = isSetUp ? slot : slot + changeover;
+      const { delay, delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, visitSlot, closed);
+      const usual = arm.solved.holdingCost * (content + closed * Math.min(content, clearLimit));
+      gain += (delay + closed * delayOfFirst) / (1 + closed) - usual;
+      if (isSetUp || !hasChangeover(arm.buffer)) gain = Math.max(gain, delayOfFirst - visitCost);
+      if (patience < Infinity && !hasChangeover(arm.buffer))
+        gain = Math.min(gain, ifLeft * Math.max(1, content / clearLimit) - visitCost);
+    }
+    return gain - this.flood(buffer, sight, Math.min(content, clearLimit));
+  }
+
+  myopic(buffer: number, sight: Sight, slot: number): number {
+    const kind = this.armOf[buffer];
+    const own = this.bandit.kinds[kind];
+    const content = sight.known(buffer);
+    if (content === 0) return -Infinity;
+    const reset = (this.resets[kind] ??= new ContentArm({ ...this.arms[kind].buffer, holdingCost: own.holdingCost }));
+    if (this.followsPaper) return this.bandit.contentArms[kind].saving(content);
+    const left = Math.max(0, content - own.clearLimit);
+    let whole = reset.saving(content) + own.visitCost;
+    let first = left > 0 ? whole - reset.saving(left) - own.visitCost : whole;
+    if (hasDeadline(own)) {
+      const { delay, delayOfFirst } = this.urgencyNow.assess(sight, buffer, own, slot, 0);
+      whole += delay - own.holdingCost * content;
+      first += delayOfFirst - own.holdingCost * (content - left);
+    }
+    return savingPerSlot(own, sight.isSetUp(buffer), first, whole, content);
+  }
+
+  /** A server may stand by where it is set up, unless its empty visits would cost. */
+  private isCandidate({ buffer }: VisibleArm, content: number, isSetUp: boolean): boolean {
+    return content > 0 || (isSetUp && buffer.visitCost === 0);
+  }
+
+  private closedAfter(buffer: number, slot: number): number {
+    const closures = this.closures[buffer];
+    return closures ? closures[(slot - 1) % closures.length] : 0;
+  }
+
+  /** What a visit clears would wait through the closed slots, and then counts on top of what they bring. */
+  private gainAhead(buffer: number, content: number, isSetUp: boolean, slot: number): number {
+    const kind = this.armOf[buffer];
+    const gains = this.gainsOf(kind);
+    const closed = this.closedAfter(buffer, slot);
+    const cycle = this.cycles[kind];
+    if (closed === 0 && !cycle) return gains(content, isSetUp);
+    const { holdingCost, lossCost, capacity, clearLimit } = this.arms[kind].solved;
+    const demand = this.demands[kind];
+    const coming =
+      demand * closed + (cycle ? cycle.over(slot, 1 + closed) - meanDemand(this.bandit.kinds[kind]) * (1 + closed) : 0);
+    const cleared = Math.min(content, clearLimit);
+    const waiting = closed * holdingCost * cleared;
+    if (coming <= 0) return gains(content, isSetUp) + waiting;
+    const overflow = (units: number): number => Math.max(0, units + coming - capacity);
+    const anyway = (gains(Math.min(coming, capacity), isSetUp) - gains(0, isSetUp)) * (1 - cleared / clearLimit);
+    const later = gains(Math.min(content + coming, capacity), isSetUp) - anyway;
+    return Math.max(
+      later + waiting + lossCost * (overflow(content) - overflow(content - cleared)),
+      gains(0, isSetUp) + waiting,
+    );
+  }
+
+  private flood(buffer: number, sight: Sight, cleared: number): number {
+    let cost = 0;
+    if (this.routes) {
+      for (const { to, share } of this.routes[buffer]) {
+        const kind = this.armOf[to];
+        if (to !== buffer)
+          cost += floodCost(this.arms[kind].buffer, this.gainsOf(kind), sight.known(to), share * cleared);
+      }
+    }
+    return cost;
+  }
+
+  private gainsOf(kind: number): ByContent {
+    return (this.gains[kind] ??= this.arms[kind].gainsAt(this.marketOf().price));
+  }
+
+  private marketOf(): { price: number; isOverloaded: boolean } {
+    if (this.market) return this.market;
+    const { bandit, arms } = this;
+    const isSwamped = ({ buffer, solved }: VisibleArm): boolean =>
+      solved.clearLimit > buffer.clearLimit && buffer.patience === Infinity;
+    const isOverloaded = arms.some(isSwamped) || leastServers(bandit, arms) >= meanServers(bandit.model);
+    return (this.market = { price: relaxBearably(bandit, arms).price, isOverloaded });
+  }
+}
