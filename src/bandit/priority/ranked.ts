@@ -72,11 +72,16 @@ function costOfJoining(
   return Math.max(0, queueing) + lossCost * (units - admitted);
 }
 
+/** The index that goes with this gain in the paper's unlimited arm, where both are known in closed form. */
+export function indexOfGain(gain: number, price: number): number {
+  if (gain <= 0 || price === 0) return gain;
+  return gain > price ? (gain + price) ** 2 / (4 * price) : price * (1 - Math.sqrt(1 - gain / price)) ** 2;
+}
+
 /**
  * With change-overs, an infinite index would keep a server at a cheap backlog however much waited elsewhere. So above the
- * price, no index exceeds the one that goes with its gain in the paper's unlimited arm.
+ * price, no index exceeds the one that goes with its gain.
  */
 export function tempered(index: number, gain: number, price: number): number {
-  if (index <= price) return index;
-  return Math.min(index, gain > price && price > 0 ? (gain + price) ** 2 / (4 * price) : Math.max(gain, price));
+  return Math.min(index, Math.max(price, indexOfGain(gain, price)));
 }

@@ -12,6 +12,7 @@ import {
   floodCost,
   followsPaper,
   FULL_LOAD,
+  indexOfGain,
   inProportion,
   savingPerSlot,
   tempered,
@@ -63,29 +64,29 @@ export class VisiblePriorities implements Priorities {
     const isSetUp = sight.isSetUp(buffer);
     if (!this.isCandidate(arm, content, isSetUp)) return -Infinity;
     if (this.followsPaper) return this.bandit.contentArms[kind].index(content);
-    const { visitCost, clearLimit, patience, changeover } = arm.buffer;
-    const cleared = Math.min(content, clearLimit);
+    const { visitCost, clearLimit, patience } = arm.buffer;
     let index = arm.index(content, isSetUp);
-    if (this.hasChangeovers) index = tempered(index, this.gainsOf(kind)(content, isSetUp), this.marketOf().price);
+    if (this.hasChangeovers) {
+      const steady = this.gainsOf(kind)(content, isSetUp);
+      const gain = this.gainOf(buffer, sight, slot, content, isSetUp);
+      const { price } = this.marketOf();
+      return gain === steady ? tempered(index, gain, price) : indexOfGain(gain, price);
+    }
+    const cleared = Math.min(content, clearLimit);
     const isFull = index === Infinity;
     if (isFull) index = FULL_LOAD * arm.solved.holdingCost * cleared;
     let ceiling = Infinity;
-    if (content > 0 && hasDeadline(arm.buffer)) {
+    if (hasDeadline(arm.buffer)) {
       const closed = this.closedAfter(buffer, slot);
-      const visitSlot = isSetUp ? slot : slot + changeover;
-      const { delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, visitSlot, closed);
-      index = inProportion(
-        index,
-        visitCost,
-        delayOfFirst - visitCost,
-        arm.solved.holdingCost * cleared * (1 + closed) - visitCost,
-      );
-      if (patience < Infinity && !hasChangeover(arm.buffer)) ceiling = ifLeft - visitCost;
+      const { delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, slot, closed);
+      const usual = arm.solved.holdingCost * cleared * (1 + closed);
+      index = inProportion(index, visitCost, delayOfFirst - visitCost, usual - visitCost);
+      if (patience < Infinity) ceiling = ifLeft - visitCost;
     }
     if (this.closures[buffer] || this.cycles[kind] || this.routes?.[buffer].length) {
-      const steady = this.gainsOf(kind)(content, isSetUp);
+      const steady = this.gainsOf(kind)(content, false);
       // Among sure loads the calendar is the same for all, so only the next stage changes the order.
-      const ahead = isFull ? steady : this.gainAhead(buffer, content, isSetUp, slot);
+      const ahead = isFull ? steady : this.gainAhead(buffer, content, false, slot);
       index = inProportion(index, visitCost, ahead - this.flood(buffer, sight, cleared), steady);
     }
     return Math.min(index, ceiling);
@@ -94,23 +95,10 @@ export class VisiblePriorities implements Priorities {
   gain(buffer: number, sight: Sight, slot: number): number {
     // Gains grow with backlogs, and would share an overload out among all. The cμ rule leaves it with the cheapest.
     if (this.marketOf().isOverloaded) return this.whittle(buffer, sight, slot);
-    const arm = this.arms[this.armOf[buffer]];
     const content = sight.known(buffer);
     const isSetUp = sight.isSetUp(buffer);
-    if (!this.isCandidate(arm, content, isSetUp)) return -Infinity;
-    const { clearLimit, patience, visitCost, changeover } = arm.buffer;
-    let gain = this.gainAhead(buffer, content, isSetUp, slot);
-    if (content > 0 && hasDeadline(arm.buffer)) {
-      const closed = this.closedAfter(buffer, slot);
-      const visitSlot = isSetUp ? slot : slot + changeover;
-      const { delay, delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, visitSlot, closed);
-      const usual = arm.solved.holdingCost * (content + closed * Math.min(content, clearLimit));
-      gain += (delay + closed * delayOfFirst) / (1 + closed) - usual;
-      if (isSetUp || !hasChangeover(arm.buffer)) gain = Math.max(gain, delayOfFirst - visitCost);
-      if (patience < Infinity && !hasChangeover(arm.buffer))
-        gain = Math.min(gain, ifLeft * Math.max(1, content / clearLimit) - visitCost);
-    }
-    return gain - this.flood(buffer, sight, Math.min(content, clearLimit));
+    if (!this.isCandidate(this.arms[this.armOf[buffer]], content, isSetUp)) return -Infinity;
+    return this.gainOf(buffer, sight, slot, content, isSetUp);
   }
 
   myopic(buffer: number, sight: Sight, slot: number): number {
@@ -129,6 +117,24 @@ export class VisiblePriorities implements Priorities {
       first += delayOfFirst - own.holdingCost * (content - left);
     }
     return savingPerSlot(own, sight.isSetUp(buffer), first, whole, content);
+  }
+
+  private gainOf(buffer: number, sight: Sight, slot: number, content: number, isSetUp: boolean): number {
+    const arm = this.arms[this.armOf[buffer]];
+    const { clearLimit, patience, visitCost, changeover } = arm.buffer;
+    const cleared = Math.min(content, clearLimit);
+    let gain = this.gainAhead(buffer, content, isSetUp, slot);
+    if (content > 0 && hasDeadline(arm.buffer)) {
+      const closed = this.closedAfter(buffer, slot);
+      const visitSlot = isSetUp ? slot : slot + changeover;
+      const { delay, delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, visitSlot, closed);
+      // The units' own waits take the place of the holding cost that stood for them.
+      gain += (delay + closed * delayOfFirst) / (1 + closed) - arm.solved.holdingCost * (content + closed * cleared);
+      if (isSetUp || !hasChangeover(arm.buffer)) gain = Math.max(gain, delayOfFirst - visitCost);
+      if (patience < Infinity && !hasChangeover(arm.buffer))
+        gain = Math.min(gain, (ifLeft * content) / cleared - visitCost);
+    }
+    return gain - this.flood(buffer, sight, cleared);
   }
 
   /** A server may stand by where it is set up, unless its empty visits would cost. */
