@@ -1,4 +1,4 @@
-// Hands a rule to the exact solver. The choices are made by the very dispatchers that the engine runs.
+// Hands a rule to the exact solver.
 import { List } from 'immutable';
 import { banditOf, type Bandit } from '../bandit/bandit.js';
 import { exactly, sumOf, type Bracket } from '../exact/bracket.js';
@@ -13,8 +13,8 @@ import { floorOf } from '../model/floor.js';
 import { meanServers, type Model } from '../model/records.js';
 import { preparedRule, type ChosenRule } from '../rules/choice.js';
 import { prepareOwn, type PriorityRule, type RuleView } from '../rules/own-rule.js';
-import { VisitList } from '../ranking/dispatcher.js';
-import { type Observation, type PreparedRule } from '../rules/rule.js';
+import { traitsOfRule } from '../rules/table.js';
+import { choiceOf, NEXT_IN_TURN, timetableOf } from './rule-choices.js';
 
 /**
  * A rule's cost per slot in the long run, which may be Infinity; or, given a horizon, its expected total.
@@ -30,25 +30,30 @@ export async function exactCost(rule: ChosenRule, model: Model, horizon?: number
       : timetableTotal(bandit, timetable, horizon)
     ).then(exactly);
   if (meanServers(model) === 0) return costOf(() => [], 1);
-  if (rule.name !== 'optimal' && floorOf(model).hasChangeovers)
-    throw new OutOfReach('with change-overs only the optimum is solved');
   if (rule.own) return ownCost(rule.own, bandit, horizon);
-  if (rule.name === 'optimal')
+  const traits = traitsOfRule(rule.name);
+  if (traits.isOptimum)
     return horizon === undefined ? sumOf(await optimumOf(bandit)) : exactly(await optimalTotal(bandit, horizon));
+  if (traits.drawsAtRandom || traits.isYardstick) throw new OutOfReach('it draws at random');
+  const { hasLimits, hasChangeovers } = floorOf(model);
+  if (traits.hasTimetable && hasChangeovers) throw new OutOfReach('change-overs push its visits off the timetable');
   const policy = await preparedRule(rule, model);
-  const { basis } = policy;
-  if (!basis) throw new OutOfReach('it draws at random');
+  const { basis, leavesFreely } = policy;
+  if (!basis) throw new OutOfReach('its choice rests on more of the past than the solver keeps');
   if ('period' in basis) {
+    if (hasChangeovers) return ruleCost(bandit, { choose: NEXT_IN_TURN }, { content: true, turn: true }, horizon);
     const timetable = timetableOf(policy, bandit);
-    return floorOf(model).hasLimits
-      ? queuesCost(bandit, timetable, basis.period, horizon)
-      : costOf(timetable, basis.period);
+    return hasLimits ? queuesCost(bandit, timetable, basis.period, horizon) : costOf(timetable, basis.period);
   }
-  if (basis.wait && floorOf(model).hasLimits)
+  if (basis.wait && hasLimits)
     throw new OutOfReach('after a limited visit its choice rests on the wait of each unit left behind');
-  if (groupsOf(bandit).length === 1) return ruleCost(bandit, choiceOf(policy, bandit), basis, horizon);
+  if (groupsOf(bandit).length === 1) {
+    const dispatch = (lastEmpty: Int32Array): Timetable => timetableOf(policy, bandit, lastEmpty);
+    return ruleCost(bandit, { choose: choiceOf(policy, bandit), dispatch, leavesFreely }, basis, horizon);
+  }
   const alone: Bracket[] = [];
-  for (const buffer of model.buffers) alone.push(await exactCost(rule, model.set('buffers', List([buffer])), horizon));
+  for (const buffer of model.buffers)
+    alone.push(await exactCost(rule, model.delete('teams').set('buffers', List([buffer])), horizon));
   return sumOf(alone);
 }
 
@@ -79,42 +84,9 @@ async function ownCost(rule: PriorityRule, bandit: Bandit, horizon?: number): Pr
       if (read.size > known) throw new OutOfReach();
     };
     try {
-      return await ruleCost(bandit, checked, reads, horizon);
+      return await ruleCost(bandit, { choose: checked }, reads, horizon);
     } catch (error) {
       if (read.size === known) throw error;
     }
   }
-}
-
-const NO_DRAWS = (): never => {
-  throw new Error('A rule with a basis must not draw at random.');
-};
-
-function choiceOf(policy: PreparedRule, { size }: Bandit, isSlotTrue = false): Choice {
-  const [lastEmpty, visits] = [new Int32Array(size), new VisitList(size)];
-  return ({ ages, contents, waits }, clock, servers, visited) => {
-    let slot = clock;
-    if (!isSlotTrue) for (let buffer = 0; buffer < size; buffer++) slot = Math.max(slot, ages[buffer] + 1);
-    for (let buffer = 0; buffer < size; buffer++) lastEmpty[buffer] = slot - ages[buffer];
-    const seen: Observation = {
-      lastEmpty,
-      content: (buffer) => contents[buffer],
-      oldest: (buffer) => slot - 1 - waits[buffer],
-    };
-    visits.count = 0;
-    // A dispatcher may remember the slot before, so each state gets a new one.
-    policy.start(seen, NO_DRAWS).choose(slot, servers, visits);
-    visited.fill(0);
-    for (let at = 0; at < visits.count; at++) visited[visits.buffers[at]] = 1;
-  };
-}
-
-function timetableOf(policy: PreparedRule, { size, model }: Bandit): Timetable {
-  const [visits, shifts] = [new VisitList(size), model.servers.toArray()];
-  const dispatcher = policy.start({ lastEmpty: new Int32Array(size), content: () => 0, oldest: () => 0 }, NO_DRAWS);
-  return (slot) => {
-    visits.count = 0;
-    dispatcher.choose(slot, shifts[(slot - 1) % shifts.length], visits);
-    return visits.buffers.subarray(0, visits.count);
-  };
 }

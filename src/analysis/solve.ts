@@ -12,6 +12,8 @@ import type { Model } from '../model/records.js';
 import { schemaFlaws } from '../model/schema-flaws.js';
 import { runSchema } from '../model/schema.js';
 import { checkRules, chooseRules, defaultRules, type ChosenRule, type RuleChoice } from '../rules/choice.js';
+import type { RuleTraits } from '../rules/rule.js';
+import { traitsOfRule } from '../rules/table.js';
 import { boundOrReason, type LowerBound } from '../bandit/bound.js';
 import { exactCost } from './exact-cost.js';
 import { figure } from '../text/figures.js';
@@ -48,7 +50,6 @@ export type Solution = {
   | { readonly horizon: number; readonly rows: readonly TotalRow[] }
 );
 
-const DRAWING_RULES = ['random', 'relaxed'];
 /** The digits of a long-run cost that its iteration settles. */
 const DIGITS = 10;
 
@@ -60,9 +61,9 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   model = trusted(model);
   checkOptions(options);
   const { horizon } = options;
-  const named = options.rules ?? defaultRules(model).filter((name) => !DRAWING_RULES.includes(name));
+  const named = options.rules ?? defaultRules(model).filter((name) => !isDrawn(traitsOfRule(name)));
   const chosen = options.rules || named.length > 0 ? await chooseRules(named) : [];
-  const rules = chosen.filter(({ name }) => name !== 'optimal');
+  const rules = chosen.filter(({ name }) => !traitsOfRule(name).isOptimum);
   checkRules(rules, model);
 
   const costs = new Map<string, Bracket | null>();
@@ -95,6 +96,10 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
     })),
   ];
   return { horizon: null, rows, bound, verdict: solveVerdict(costs, bound?.cost ?? null, 'a slot'), notices };
+}
+
+function isDrawn({ drawsAtRandom, isYardstick }: RuleTraits): boolean {
+  return Boolean(drawsAtRandom || isYardstick);
 }
 
 function checkOptions(options: SolveOptions): void {

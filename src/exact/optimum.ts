@@ -7,6 +7,7 @@ import { Budget, OutOfReach } from './budget.js';
 import { CutGrid } from './grids/cut-grid.js';
 import type { StateSpace } from './grids/grid.js';
 import { MOST_DOUBT, settle, settleQueues } from './grids/settle.js';
+import { overloaded } from './scope.js';
 
 /** Choices that are kept to trace a horizon's policy: 128 MB. */
 const MOST_CHOICES = 2 ** 25;
@@ -26,8 +27,10 @@ export function groupsOf({ model, size }: Bandit): number[][] {
   return model.servers.every((servers) => servers === 0 || servers >= size) ? buffers.map((one) => [one]) : [buffers];
 }
 
-/** @throws OutOfReach at once if even the narrowest cut-offs leave too much to do. */
+/** @throws OutOfReach at once if there is no long run, or if even the narrowest cut-offs leave too much to do. */
 export function checkOptimum(bandit: Bandit): void {
+  const overload = overloaded(bandit.model);
+  if (overload) throw new OutOfReach(overload);
   new Budget().foresee(new CutGrid(bandit, groupsOf(bandit)[0], Infinity).leastSteps);
 }
 

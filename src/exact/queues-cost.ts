@@ -19,7 +19,7 @@ const WHENEVER_SERVED: Memory = {
   width: 0,
   largest: 0,
   isDoubtful: () => false,
-  decide: (_levels, _remembered, _slot, servers, visited) => visited.fill(servers),
+  decide: (_levels, _remembered, _slot, servers, visited) => void visited.fill(servers),
 };
 
 /** The cost per slot in the long run, which may be Infinity; or, given a horizon, the expected total. */
@@ -56,7 +56,7 @@ export async function queuesCost(
 
 function fallsBehind(buffer: BufferTraits, visits: Uint8Array): boolean {
   const rate = visits.reduce((sum, visit) => sum + visit, 0) / visits.length;
-  if (rate > 0) return isOverload(leastVisits(buffer) / rate);
+  if (rate > 0) return isOverload(leastVisits(buffer) / rate, [buffer]);
   return leastVisits({ ...buffer, clearLimit: 1 }) > 0;
 }
 

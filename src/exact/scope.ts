@@ -1,6 +1,6 @@
 // What the solver models. It answers for itself here, whatever else is known to hold for a field.
 import { floorOf, hasChangeover, hasSpecialists, type Floor } from '../model/floor.js';
-import { meanDemand } from '../model/demand.js';
+import { meanBatch, meanDemand, smallestBatch } from '../model/demand.js';
 import { traitsOf, type BufferTraits, type Model } from '../model/records.js';
 import { figure } from '../text/figures.js';
 import { quote } from '../text/wording.js';
@@ -46,13 +46,13 @@ export function unmodelled(model: Model): string | undefined {
   }
 }
 
-/** The visits a slot that a buffer needs if its cost is not to grow for ever. It needs more than that, and any at all. */
+/** The visits a slot that a buffer needs if its cost is not to grow for ever. */
 export function leastVisits(buffer: BufferTraits): number {
   return buffer.capacity === Infinity && buffer.holdingCost > 0 ? meanDemand(buffer) / buffer.clearLimit : 0;
 }
 
 /** The tightest ratio of the visits that some buffers need to those that they can have, at one a slot each. */
-export function loadOf(model: Model): number {
+function loadOf(model: Model): number {
   const needs = traitsOf(model)
     .map(leastVisits)
     .filter((visits) => visits > 0)
@@ -66,15 +66,17 @@ export function loadOf(model: Model): number {
   return load;
 }
 
-/** Whether a load, with its rounding error, is 1 or more. */
-export function isOverload(load: number): boolean {
-  return load > 1 - 1e-12;
+/** Whether these buffers' backlog grows for ever at this load. Demand with no chance in it can be met with none to spare. */
+export function isOverload(load: number, buffers: readonly BufferTraits[]): boolean {
+  const isSure = ({ arrivals, batch }: BufferTraits): boolean =>
+    arrivals.kind === 'probability' && arrivals.probability === 1 && meanBatch(batch) === smallestBatch(batch);
+  return load > 1 + (buffers.every((buffer) => leastVisits(buffer) === 0 || isSure(buffer)) ? 1e-12 : -1e-12);
 }
 
 /** Why no policy has a long-run cost, if so: words that follow "because". */
 export function overloaded(model: Model): string | undefined {
   const load = loadOf(model);
-  if (!isOverload(load)) return undefined;
+  if (!isOverload(load, traitsOf(model))) return undefined;
   const size = load < Infinity ? `at a load of ${figure(load, 3)}` : 'with no servers';
   return `the model is overloaded: ${size}, visits cannot keep up with demand, and the backlog grows for ever`;
 }

@@ -1,12 +1,15 @@
 import { banditOf, type Bandit } from '../bandit/bandit.js';
 import { OutOfReach } from '../exact/budget.js';
+import type { StateSpace } from '../exact/grids/grid.js';
 import { checkOptimum, optimumOf } from '../exact/optimum.js';
+import { unmodelled } from '../exact/scope.js';
+import type { Setups } from '../exact/setups.js';
 import type { Track } from '../exact/track.js';
 import { mappingOf } from '../bandit/mapping.js';
 import { firstPassing } from '../bandit/search.js';
 import { InputError } from '../input/input-error.js';
 import { meanServers } from '../model/records.js';
-import type { PreparedRule, Rule } from './rule.js';
+import type { Observation, PreparedRule, Rule } from './rule.js';
 
 /** The policy of least long-run cost. */
 export const optimal: Rule = {
@@ -14,8 +17,8 @@ export const optimal: Rule = {
   isOptimum: true,
   leavesFreely: true,
   objection(model) {
-    const { noExactCost } = mappingOf(model);
-    if (noExactCost || meanServers(model) === 0) return noExactCost;
+    const reason = unmodelled(model) ?? mappingOf(model).noExactCost;
+    if (reason || meanServers(model) === 0) return reason;
     try {
       checkOptimum(banditOf(model));
     } catch (error) {
@@ -45,7 +48,9 @@ async function policyOf(bandit: Bandit): Promise<PreparedRule> {
             return;
           }
           for (const { buffers, grid, choices } of optima) {
-            let state = 0;
+            // The server is on its way through a change-over, or its first visit.
+            if (grid.setups && visits.count > 0) return;
+            let state = grid.setups ? setUpState(grid, grid.setups, seen) : 0;
             for (let axis = 0; axis < buffers.length; axis++) {
               const value = visible ? seen.content(buffers[axis]) : slot - seen.lastEmpty[buffers[axis]];
               state += grid.strides[axis] * levelOf(grid.tracks[axis], value);
@@ -57,6 +62,11 @@ async function policyOf(bandit: Bandit): Promise<PreparedRule> {
       };
     },
   };
+}
+
+/** Where the states of a free server begin, for the buffer that it is set up at. */
+function setUpState({ size, tracks }: StateSpace, setups: Setups, { floor }: Observation): number {
+  return (size / setups.places.length) * setups.freeAt(tracks.findIndex((_, buffer) => floor!.isSetUp(buffer)));
 }
 
 /** The first level that reaches this age or content, or else the last. */

@@ -1,5 +1,6 @@
 // What a rule needs to know beyond the tracks' levels, kept in as few distinct states as give the same choices.
 import type { Model } from '../../model/records.js';
+import { NONE } from '../setups.js';
 import type { Track } from '../track.js';
 
 /** What a rule is shown, by buffer. */
@@ -8,6 +9,9 @@ export interface Sight {
   readonly contents: Float64Array;
   /** For buffers that are not empty, numbers in the order of their oldest units' waits. */
   readonly waits: Int32Array;
+  /** With change-overs: the buffer at which the lone server is set up, and the one that it was last sent to. */
+  setUpAt: number;
+  lastChosen: number;
 }
 
 /** A rule's choice. It sets `visited` to 1 for each buffer that it visits, and to 0 for the others. */
@@ -22,15 +26,21 @@ export interface Memory {
   readonly largest: number;
   /** Whether the choice in this state rests on a cut-off that the tracks do not know of. */
   isDoubtful(levels: Entries, remembered: Entries): boolean;
-  /** Has the rule choose, and moves `remembered` on to the next slot. */
-  decide(levels: Entries, remembered: Entries, slot: number, servers: number, visited: Uint8Array): void;
+  /** Has the rule choose, and moves `remembered` on to the next slot. It gives the cost of any change-over begun. */
+  decide(levels: Entries, remembered: Entries, slot: number, servers: number, visited: Uint8Array): number | void;
 }
 
 /** The age shown for a buffer that has leapt. */
 const ANCIENT = 2 ** 30;
 
 function emptySight(size: number): Sight {
-  return { ages: new Int32Array(size), contents: new Float64Array(size), waits: new Int32Array(size) };
+  return {
+    ages: new Int32Array(size),
+    contents: new Float64Array(size),
+    waits: new Int32Array(size),
+    setUpAt: NONE,
+    lastChosen: NONE,
+  };
 }
 
 /** For unseen buffers: the order of the ages past the cut-off, since ties go to the greater age. */

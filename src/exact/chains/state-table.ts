@@ -14,6 +14,8 @@ export function doubled<Numbers extends Int32Array | Float64Array>(array: Number
 /** Numbers each distinct state in the order in which it is met. A Map of strings takes several times the memory. */
 export class StateTable {
   size = 0;
+  /** The most states that it takes. */
+  readonly most: number;
   private states: Int32Array;
   /** Open addressing: a state's number + 1, or 0. */
   private buckets = new Int32Array(1024);
@@ -21,6 +23,7 @@ export class StateTable {
   /** `state` is where the caller keeps the state at hand. */
   constructor(private readonly state: Int32Array) {
     this.states = new Int32Array(state.length);
+    this.most = Math.min(LIMITS.solverStates, Math.floor(MOST_WORDS / state.length));
   }
 
   recall(number: number): void {
@@ -34,7 +37,7 @@ export class StateTable {
     const bucket = this.bucketOf(state, 0);
     if (this.buckets[bucket] > 0) return this.buckets[bucket] - 1;
     const from = this.size * state.length;
-    if (this.size === LIMITS.solverStates || from + state.length > MOST_WORDS) throw tooManyStates();
+    if (this.size === this.most) throw tooManyStates();
     if (from === this.states.length) this.states = doubled(this.states);
     for (let at = 0; at < state.length; at++) this.states[from + at] = state[at];
     this.buckets[bucket] = ++this.size;

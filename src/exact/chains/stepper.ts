@@ -2,6 +2,7 @@
 import { CHARGES, COST, DOUBT, GROWTH, TIME } from './chain.js';
 import type { Entries, Memory } from './memory.js';
 import { Symmetry } from './symmetry.js';
+import type { Timetable } from '../timetable-cost.js';
 import { isDoubtful, type Track } from '../track.js';
 
 // A state is these two, then each buffer's level, then what the rule remembers.
@@ -20,6 +21,8 @@ export interface RunSpec {
   readonly period: number;
   /** Whether equal buffers may swap places: the rule must never choose between two that differ by their file order. */
   readonly isSymmetric: boolean;
+  /** For tracks of ages: the rule at work from slot 1 on these ages, which is far quicker than asking state by state. */
+  readonly dispatch?: (lastEmpty: Int32Array) => Timetable;
 }
 
 export class Stepper {
@@ -69,9 +72,9 @@ export class Stepper {
     const { tracks, memory, shifts, period } = this.spec;
     const clock = state[CLOCK];
     charges[TIME] = 1;
-    charges[COST] = charges[GROWTH] = 0;
+    charges[GROWTH] = 0;
     charges[DOUBT] = Number(memory.isDoubtful(levels, remembered));
-    memory.decide(levels, remembered, clock + 1, shifts[clock % shifts.length], visited);
+    charges[COST] = memory.decide(levels, remembered, clock + 1, shifts[clock % shifts.length], visited) ?? 0;
     for (let buffer = 0; buffer < tracks.length; buffer++) {
       const track = tracks[buffer];
       const level = track.levels[levels[buffer]];
