@@ -4,6 +4,8 @@ import { estimate, type Estimate } from './statistics.js';
 
 const FEWEST_BLOCKS = 4;
 const MOST_BLOCKS = 20;
+/** A block is this many times the backlog's memory, where the history allows. With 1, coverage fell to 89%. */
+const MEMORIES = 3;
 /** However quickly a rule clears, a block is no shorter than this. */
 const SHORTEST_BLOCK = 3;
 
@@ -43,7 +45,7 @@ export function blockExcess(one: CostSeries, other: CostSeries): Estimate {
   const mean = excess / slots;
   if (slots < slotsForInterval(one, other)) return { mean, margin: null };
   // A rule that lets its backlog grow remembers all of the history. It gets the longest blocks that give an interval.
-  const fitting = Math.floor(slots / Math.max(one.memory, other.memory));
+  const fitting = Math.floor(slots / (MEMORIES * Math.max(one.memory, other.memory)));
   const blocks = Math.max(FEWEST_BLOCKS, Math.min(fitting, MOST_BLOCKS, one.points.length));
   const edge = (block: number): (typeof points)[number] => points[Math.round((block * one.points.length) / blocks)];
   const means = Array.from({ length: blocks }, (_, block) => {
