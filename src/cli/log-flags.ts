@@ -22,6 +22,18 @@ export function addLogFlags(command: Command): Command {
       'with --capacity, the cost of a unit turned away (default: 0)',
       numberFlag('--loss-cost'),
     )
+    .option(
+      '--clear-limit <units>',
+      'the most units that one visit clears (default: unlimited)',
+      numberFlag('--clear-limit', '50'),
+    )
+    .option('--due-within <slots>', 'the longest wait that is on time', numberFlag('--due-within', '2'))
+    .option(
+      '--late-cost <cost>',
+      'with --due-within, the cost of a unit for each slot past it (default: 0)',
+      numberFlag('--late-cost', '2.5'),
+    )
+    .option('--weekdays', "fit each weekday's demand")
     .optionsGroup('Which lines count:')
     .option('--where <condition>', "such as 'Status!=Cancelled,Void' or 'Store=North'; repeatable", repeated(String))
     .addOption(

@@ -1,20 +1,23 @@
-import { parse } from 'node:path';
+import { basename, parse } from 'node:path';
 import { checkNames } from '../input/option-names.js';
 import { counted, grouped, listed, quote } from '../text/wording.js';
 import { checkedModel } from '../model/build.js';
 import type { Model } from '../model/records.js';
 import type { BufferDefinition, ModelDefinition } from '../model/schema.js';
+import type { Pattern } from '../model/weekdays.js';
+import { fitDrift } from './drift.js';
 import { checkCosts, COST_OPTIONS, defaultsOf, demandOf, entryOf, type CostOptions } from './estimate.js';
 import { LOG_OPTIONS, readHistory, type History, type LogOptions } from './history.js';
 import type { ColumnCandidate } from './log/columns/candidate.js';
 import { modelText } from './model-text.js';
 import type { Slot } from './slots.js';
 import { refuseWarnings } from './strict.js';
+import { weekFitter } from './week.js';
 
 /** How to turn a log into a model. */
 export interface FitOptions extends LogOptions, CostOptions {
-  /** Or a repeating pattern of shifts, from the first slot. A log cannot tell: the default is one for ten items. */
-  readonly servers?: number | readonly number[];
+  /** Or a repeating pattern of shifts from the first slot, or by weekday. A log cannot tell: the default is one for ten items. */
+  readonly servers?: Pattern;
   /** When the dispatcher sees what a buffer holds. Default `on-visit`. */
   readonly visibility?: 'on-visit' | 'always';
   /** Lists the columns that were considered for each role, as the result's `candidates`. */
@@ -63,8 +66,9 @@ export async function fit(log: string, options: FitOptions = {}): Promise<FitRes
   const history = await readHistory(log, options);
   const { items, calendar } = history;
   const demands = items.map((item) => demandOf(item, calendar.slots));
-  const buffers = items.map((item, i) => entryOf(item, demands[i], options));
-  const definition = definitionOf(history, buffers, options);
+  const weekOf = options.weekdays ? weekFitter(history, calendar.slots) : undefined;
+  const buffers = items.map((item, i) => entryOf(item, demands[i], options, weekOf?.(item)));
+  const definition = { ...definitionOf(history, buffers, options), record: { fittedFrom: basename(log) } };
   // The options are checked at once. The whole model waits until it is wanted, as a large one takes seconds.
   modelOf(history, { ...definition, buffers: buffers.slice(0, 1) });
   let model: Model | undefined;
@@ -83,7 +87,12 @@ export async function fit(log: string, options: FitOptions = {}): Promise<FitRes
     `${counted(items.length, 'item')}, ${counted(units, 'unit')} and ${grouped(calendar.slots)} ` +
     `${calendar.slots === 1 ? 'slot' : 'slots'} of one ${calendar.slot}, ` +
     `from ${calendar.label(0)} to ${calendar.label(calendar.slots - 1)}.`;
-  const notices = [...history.notices, ...costNotices(history, buffers, options), `Found ${summary}`];
+  const notices = [
+    ...history.notices,
+    ...costNotices(history, buffers, options),
+    ...fitDrift(history),
+    `Found ${summary}`,
+  ];
   refuseWarnings(notices, options);
   return {
     rows,
@@ -97,19 +106,35 @@ export async function fit(log: string, options: FitOptions = {}): Promise<FitRes
   };
 }
 
+/** `first` is the log's slot that becomes the model's slot 1. */
 export function definitionOf(
-  { file }: History,
+  history: History,
   buffers: BufferDefinition[],
   { servers = Math.ceil(buffers.length / 10), visibility, ...costs }: FitOptions,
+  first = 0,
 ): ModelDefinition {
+  const { file, calendar } = history;
+  const currency = currencyOf(history, costs);
   return {
     version: 1,
     name: parse(file).name.trim() || 'orders',
-    servers: structuredClone(servers) as number | number[],
+    slot: calendar.slot,
+    ...(calendar.slot === 'day' && { start: calendar.label(first) }),
+    ...(currency && { currency }),
+    servers: structuredClone(servers),
     ...(visibility === undefined ? {} : { visibility }),
     defaults: defaultsOf(costs),
     buffers,
   };
+}
+
+/** With no price and no other cost, a cost is a count of units times slots, and no money. */
+function currencyOf(
+  { hasPrices, currency, calendar }: History,
+  { lossCost, lateCost }: CostOptions,
+): string | undefined {
+  if (hasPrices) return currency;
+  return lossCost || lateCost ? undefined : `unit-${calendar.slot}s`;
 }
 
 export function modelOf({ file }: History, definition: ModelDefinition): Model {

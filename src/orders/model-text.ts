@@ -1,6 +1,7 @@
 // A fitted model as a file for people to read and edit. Built as text, because js-yaml cannot write comments.
 import { counted, grouped, printable } from '../text/wording.js';
 import type { BufferDefinition, ModelDefinition } from '../model/schema.js';
+import { isByWeekday, type Pattern } from '../model/weekdays.js';
 import { HOLDING_RATE, type Demand } from './estimate.js';
 import type { FitOptions } from './fit.js';
 import type { History, ItemHistory } from './history.js';
@@ -12,8 +13,16 @@ interface Source {
   readonly options: FitOptions;
 }
 
+const DEFAULTS = {
+  capacity: 'the most units that can wait for one item',
+  lossCost: 'per unit turned away',
+  clearLimit: 'the most units that one visit clears',
+  dueWithin: 'the longest wait that is on time, in SLOTs',
+  lateCost: 'per unit and SLOT past that',
+};
+
 export function modelText(definition: ModelDefinition, { history, demands, summary, options }: Source): string {
-  const { name, servers, visibility = 'on-visit', defaults, buffers } = definition;
+  const { name, start, currency, servers, visibility = 'on-visit', defaults = {}, buffers, record } = definition;
   const { slot } = history.calendar;
   const guess = options.servers === undefined ? ' A guess, of one for ten items: put in your own.' : '';
   const head = [
@@ -23,16 +32,21 @@ export function modelText(definition: ModelDefinition, { history, demands, summa
     '',
     'version: 1',
     `name: ${quoted(name!)}`,
+    `record: { fittedFrom: ${quoted(String(record!.fittedFrom))} }`,
+    `slot: ${slot}`,
+    ...(start ? [`start: ${quoted(start)} # the date of slot 1, which fixes its weekday`] : []),
+    ...(currency ? [`currency: ${quoted(currency)}`] : []),
     '',
     `# The items that can be cleared in one ${slot}, or a repeating pattern such as [3, 3, 0].${guess}`,
-    `servers: ${Array.isArray(servers) ? `[${servers.join(', ')}]` : servers}`,
+    `servers: ${patternText(servers!)}`,
     '',
     '# on-visit: the dispatcher learns what is waiting only on a visit. always: it sees every backlog.',
     `visibility: ${visibility}`,
     '',
     'defaults:',
-    `  capacity: ${defaults!.capacity} # the most units that can wait for one item`,
-    ...(defaults!.lossCost === undefined ? [] : [`  lossCost: ${defaults!.lossCost} # per unit turned away`]),
+    ...(Object.keys(DEFAULTS) as (keyof typeof DEFAULTS)[])
+      .filter((field) => defaults[field] !== undefined)
+      .map((field) => `  ${field}: ${defaults[field]} # ${DEFAULTS[field].replaceAll('SLOT', slot)}`),
     '',
     `# holdingCost  of one unit waiting one ${slot}: the median price × ${options.holdingRate ?? HOLDING_RATE}, or ${options.holdingRate === 0 ? 0 : 1} with no price`,
     `# probability  the share of ${slot}s with any demand`,
@@ -43,7 +57,7 @@ export function modelText(definition: ModelDefinition, { history, demands, summa
   return `${head.join('\n')}\n${entries.join('\n')}`;
 }
 
-function entryText(entry: BufferDefinition, { description, price }: ItemHistory, demand: Demand, slot: string): string {
+function entryText(entry: BufferDefinition, { price }: ItemHistory, demand: Demand, slot: string): string {
   const sizes = Object.entries(demand.sizes).map(([size, count]) => `${size}: ${count}`);
   const rows = Array.from({ length: Math.ceil(sizes.length / 12) }, (_, row) =>
     sizes.slice(12 * row, 12 * row + 12).join(', '),
@@ -54,12 +68,19 @@ function entryText(entry: BufferDefinition, { description, price }: ItemHistory,
       : `\n      sizes: {\n        ${rows.join(',\n        ')}\n        }`;
   const priced = price === null ? 'no price' : `price ${Number(price.toPrecision(14))}`;
   return [
-    `  - name: ${quoted(entry.name)}${description && description !== entry.name ? ` # ${oneLine(description)}` : ''}`,
+    `  - name: ${quoted(entry.name)}`,
+    ...(entry.description ? [`    description: ${quoted(entry.description)}`] : []),
     `    holdingCost: ${entry.holdingCost} # ${priced}`,
-    `    arrivals: { probability: ${entry.arrivals!.probability} } # ${grouped(demand.activeSlots)} of ${counted(demand.slots, slot)}`,
+    `    arrivals: { probability: ${patternText(entry.arrivals!.probability!)} } # ${grouped(demand.activeSlots)} of ${counted(demand.slots, slot)}`,
     `    batch:${batch}`,
     '',
   ].join('\n');
+}
+
+function patternText(pattern: Pattern): string {
+  if (!isByWeekday(pattern)) return typeof pattern === 'number' ? String(pattern) : `[${pattern.join(', ')}]`;
+  const days = Object.entries(pattern).map(([name, value]) => `${name}: ${value}`);
+  return `{ ${days.join(', ')} }`;
 }
 
 /** YAML reads JSON's strings, so a name such as 007 or "no" stays text. */
