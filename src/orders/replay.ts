@@ -1,13 +1,16 @@
 import { basename } from 'node:path';
 import { compareOnHistory, type Comparison, type Replay } from '../experiment/compare.js';
 import type { CompareOptions } from '../experiment/settings.js';
+import { noteSource, sourceOf } from '../experiment/source.js';
+import { traceOf } from '../experiment/trace.js';
 import { InputError } from '../input/input-error.js';
 import { checkNames } from '../input/option-names.js';
 import { shown } from '../model/flaw.js';
+import { floorOf } from '../model/floor.js';
 import type { Shipments } from '../model/history.js';
 import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
-import { counted, quote } from '../text/wording.js';
+import { counted, printable, quote } from '../text/wording.js';
 import { replayDrift } from './drift.js';
 import { checkCosts, COST_OPTIONS, demandOf } from './estimate.js';
 import { FIT_OPTIONS } from './fit.js';
@@ -61,7 +64,21 @@ export async function replay(log: string, options: ReplayOptions = {}): Promise<
   const setup = setUpReplay(await readHistory(log, options, options.signal), options);
   const result = await runReplay(setup, setup.model, options);
   refuseWarnings(result.notices, options);
-  return result;
+  if (floorOf(setup.model).hasLimits) return result;
+  const noted = { ...result, notices: [...result.notices, ...(await largestVisitNotices(result))] };
+  noteSource(noted, sourceOf(result));
+  return noted;
+}
+
+/** With no limit, a visit may clear more than any real one could. */
+async function largestVisitNotices(result: Comparison): Promise<string[]> {
+  let largest = { units: 0, buffer: '', rule: '' };
+  for await (const rows of traceOf(result, 0, 1))
+    for (const row of rows) if (row.event === 'visit' && row.units > largest.units) largest = row;
+  if (largest.units === 0) return [];
+  return [
+    `A visit here clears any amount: the largest under ${printable(largest.rule)} cleared ${counted(largest.units, 'unit')} of ${quote(largest.buffer)}. If yours clear less, add --clear-limit.`,
+  ];
 }
 
 export function checkReplayOptions(options: ReplayOptions): void {
