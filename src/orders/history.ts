@@ -35,6 +35,8 @@ export interface ItemHistory {
   readonly slots: readonly number[];
   /** The whole units demanded in each of those. */
   readonly units: readonly number[];
+  /** With `shipped`: its units by the slots, from 0, in which they were ordered and shipped. Null is never. */
+  readonly shipments?: readonly { readonly ordered: number; readonly shipped: number | null; readonly units: number }[];
 }
 
 export interface History {
@@ -47,6 +49,10 @@ export interface History {
   readonly candidates: readonly ColumnCandidate[];
   /** Whether any item has a price. */
   readonly hasPrices: boolean;
+  /** The currency that the prices show, as a code such as EUR or a symbol. */
+  readonly currency?: string;
+  /** A column that seems to hold the dates of shipment. */
+  readonly shipColumn?: string;
   readonly notices: readonly string[];
 }
 
