@@ -4,8 +4,8 @@ import { grouped } from '../text/wording.js';
 import { shown } from '../model/flaw.js';
 import { LIMITS } from '../model/limits.js';
 import type { BufferDefinition, ModelDefinition } from '../model/schema.js';
-import { byWeekday } from '../model/weekdays.js';
 import type { ItemHistory } from './history.js';
+import type { WeeklyDemand } from './week.js';
 
 /** What a log cannot tell. */
 export interface CostOptions {
@@ -21,7 +21,7 @@ export interface CostOptions {
   readonly dueWithin?: number;
   /** The cost of one unit for one slot past `dueWithin`. Default 0. */
   readonly lateCost?: number;
-  /** Fits each weekday's chance of demand, in a log of days. */
+  /** Fits each weekday's demand, in a log of days. */
   readonly weekdays?: boolean;
 }
 
@@ -89,13 +89,7 @@ export function demandOf(item: ItemHistory, slots: number): Demand {
   return { slots, activeSlots, units, sizes };
 }
 
-/** `week` is the chance of demand on each weekday from Monday. */
-export function entryOf(
-  item: ItemHistory,
-  demand: Demand,
-  costs: CostOptions,
-  week?: readonly number[],
-): BufferDefinition {
+export function entryOf(item: ItemHistory, demand: Demand, costs: CostOptions, week?: WeeklyDemand): BufferDefinition {
   const { name, description, price } = item;
   const { holdingRate = HOLDING_RATE } = costs;
   const unpriced = holdingRate === 0 ? 0 : 1;
@@ -105,8 +99,9 @@ export function entryOf(
     name,
     ...(description && description !== name && { description: description.slice(0, LIMITS.nameLength) }),
     holdingCost,
-    arrivals: { probability: week ? byWeekday(week, undefined) : demand.activeSlots / demand.slots },
+    arrivals: { probability: demand.activeSlots / demand.slots },
     batch: { sizes: demand.sizes },
+    ...week,
   };
 }
 

@@ -13,6 +13,8 @@ interface Source {
   readonly options: FitOptions;
 }
 
+type FittedBatch = Pick<Demand, 'sizes'> | { readonly mean: number };
+
 const DEFAULTS = {
   capacity: 'the most units that can wait for one item',
   lossCost: 'per unit turned away',
@@ -51,6 +53,9 @@ export function modelText(definition: ModelDefinition, { history, demands, summa
     `# holdingCost  of one unit waiting one ${slot}: the median price × ${options.holdingRate ?? HOLDING_RATE}, or ${options.holdingRate === 0 ? 0 : 1} with no price`,
     `# probability  the share of ${slot}s with any demand`,
     `# sizes        each total that one ${slot} had, and how many had it`,
+    ...(buffers.some(({ arrivals }) => arrivals!.rate !== undefined)
+      ? ['# rate, mean   orders a day and their size, where an item sells more on some weekdays than one batch holds']
+      : []),
     'buffers:',
   ];
   const entries = buffers.map((entry, i) => entryText(entry, history.items[i], demands[i], slot));
@@ -58,23 +63,27 @@ export function modelText(definition: ModelDefinition, { history, demands, summa
 }
 
 function entryText(entry: BufferDefinition, { price }: ItemHistory, demand: Demand, slot: string): string {
-  const sizes = Object.entries(demand.sizes).map(([size, count]) => `${size}: ${count}`);
-  const rows = Array.from({ length: Math.ceil(sizes.length / 12) }, (_, row) =>
-    sizes.slice(12 * row, 12 * row + 12).join(', '),
-  );
-  const batch =
-    rows.length === 1
-      ? ` { sizes: { ${rows[0]} } }`
-      : `\n      sizes: {\n        ${rows.join(',\n        ')}\n        }`;
+  const [[kind, pattern]] = Object.entries(entry.arrivals!) as [string, Pattern][];
   const priced = price === null ? 'no price' : `price ${Number(price.toPrecision(14))}`;
   return [
     `  - name: ${quoted(entry.name)}`,
     ...(entry.description ? [`    description: ${quoted(entry.description)}`] : []),
     `    holdingCost: ${entry.holdingCost} # ${priced}`,
-    `    arrivals: { probability: ${patternText(entry.arrivals!.probability!)} } # ${grouped(demand.activeSlots)} of ${counted(demand.slots, slot)}`,
-    `    batch:${batch}`,
+    `    arrivals: { ${kind}: ${patternText(pattern)} } # ${grouped(demand.activeSlots)} of ${counted(demand.slots, slot)}`,
+    `    batch:${batchText(entry.batch as FittedBatch)}`,
     '',
   ].join('\n');
+}
+
+function batchText(batch: FittedBatch): string {
+  if ('mean' in batch) return ` { mean: ${batch.mean} }`;
+  const sizes = Object.entries(batch.sizes).map(([size, count]) => `${size}: ${count}`);
+  const rows = Array.from({ length: Math.ceil(sizes.length / 12) }, (_, row) =>
+    sizes.slice(12 * row, 12 * row + 12).join(', '),
+  );
+  return rows.length === 1
+    ? ` { sizes: { ${rows[0]} } }`
+    : `\n      sizes: {\n        ${rows.join(',\n        ')}\n        }`;
 }
 
 function patternText(pattern: Pattern): string {

@@ -15,5 +15,7 @@ const KINDS = {
 
 for (const [name, kind] of Object.entries(KINDS)) {
   const { given, held } = await coverage({ buildModel, compareOnHistory }, { ...kind, histories: 400 });
-  console.log(`${name}: an interval in ${Math.round(100 * given)}%, which held the mean in ${(100 * held).toFixed(1)}%`);
+  console.log(
+    `${name}: an interval in ${Math.round(100 * given)}%, which held the mean in ${(100 * held).toFixed(1)}%`,
+  );
 }

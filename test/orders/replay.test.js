@@ -21,7 +21,21 @@ test('charges the real demand of the later slots, from empty, as a hand trace do
   expect(totals(result)).toEqual({ 'round-robin': 16, whittle: 15 });
   expect(result.summary[0]).toMatchObject({ units_at_start: 0, units_demanded: 13, units_left: 7, cost_per_slot: 4 });
   expect(result.summary[0]).toMatchObject({ cost_ci95: null, lower_bound: null, gap_to_bound: null });
-  expect(result.notices.join()).toMatch(/one history, so there is no interval.*bound does not apply/);
+  expect(result.summary[1]).toMatchObject({ excess_low: null, excess_high: null });
+  expect(result.verdict.join()).toMatch(/too short/);
+  expect(result.notices.join()).toMatch(/lower bound.* does not apply/);
+  expect(result.notices.at(-1)).toMatch(/largest under round-robin cleared 3 units of "a".*--clear-limit/);
+});
+
+test('with a limit and a due date, as a hand trace has it', async () => {
+  // Round robin clears nothing, 1 of b, 2 of a, and 2 of b, each but the first after two days. Of the 8 units of a
+  // that are left, one has been late since the third day, and the rest came on the last.
+  const options = { servers: 1, clearLimit: 2, dueWithin: 1, lateCost: 10, rules: ['round-robin'] };
+  const { summary, notices } = await replay(LOG, options);
+  expect(summary[0]).toMatchObject({ units_cleared: 5, units_left: 8, on_time_share: 1 / 6, wait_p50: 2 });
+  // Held: (0,0), (3,1), (3,2), (1,2). Late: 3 on the third day, and 3 on the fourth.
+  expect(summary[0]).toMatchObject({ holding_cost_per_slot: 17 / 4, late_cost_per_slot: 60 / 4 });
+  expect(notices.join()).not.toMatch('--clear-limit');
 });
 
 test('with visible contents, the rules that see them join in', async () => {
@@ -87,7 +101,10 @@ test.each([
   [{ servers: 1, horizon: 5 }, 'There is no option "horizon"'],
   [{ servers: 1, rules: ['costliest'] }, '--visibility always'],
   [{ model: buildModel({ servers: 1, buffers: [entry('z')] }) }, 'none of its items'],
-  [{ model: buildModel({ servers: 1, buffers: [entry('a')] }), capacity: 5 }, 'do not go with --model'],
+  [
+    { model: buildModel({ servers: 1, buffers: [entry('a')] }), capacity: 5 },
+    '--capacity shapes a fitted model, so it does not go with --model',
+  ],
 ])('refuses bad options (%#)', async (options, message) => {
   expect(await refusal(replay(LOG, options))).toMatch(message);
 });

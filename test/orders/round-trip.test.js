@@ -10,7 +10,7 @@ const BUFFERS = [
   { name: 'rare', holdingCost: 3, arrivals: { probability: 0.05 }, batch: { sizes: { 1: 0.1, 40: 0.9 } } },
 ];
 const model = buildModel({ servers: 1, defaults: { capacity: 'unlimited' }, buffers: BUFFERS });
-const simulated = await run(model, { horizon: DAYS, warmup: 0, replications: 1 });
+const simulated = await run(model, { horizon: DAYS, warmup: 0, replications: 1, percentiles: true });
 
 const lines = ['date,item,quantity,price'];
 for await (const rows of traceOf(simulated, 0, 1)) {

@@ -35,6 +35,7 @@ describe('the sections are those that the run supports, in reading order', () =>
   const without = (...ids) => EVERY.filter((id) => !ids.includes(id));
   const SECTIONS = {
     'one rule': without('differences'),
+    'a replay': EVERY.toSpliced(2, 0, 'waits'),
     'one slot': without('timeline', 'visits'),
     'a short run': without('differences'),
     'no cost': ['costs', 'visits'],
@@ -75,10 +76,12 @@ describe('the sections are those that the run supports, in reading order', () =>
     expect((await pageOf('one replication')).text('main')).not.toMatch(/±|95% interval/);
   });
 
-  test('a replay has no interval and no bound', async () => {
+  test('a replay has intervals for its differences alone, and no bound', async () => {
     const { text } = await pageOf('a replay');
-    expect(text('header')).toMatch(/Replay of recorded orders.* slots of recorded demand/);
-    expect(text('section:not(#verdict)')).not.toMatch(/±|95% interval|bound|λ|replication|warm-up/);
+    expect(text('header')).toMatch(/Replay of recorded orders.* days of recorded demand/);
+    expect(text('section:not(#verdict):not(#differences)')).not.toMatch(/±|95% interval|bound|λ|replication|warm-up/);
+    expect(text('#differences')).toMatch('95% interval');
+    expect(text('#differences')).not.toMatch(/bound|λ|replication|warm-up/);
   });
 
   test('no bound and no λ* where none holds', async () => {
