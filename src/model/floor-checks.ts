@@ -20,9 +20,13 @@ export function sharesOf(sendTo: BufferDefinition['sendTo']): [string, number][]
   return typeof sendTo === 'string' ? [[sendTo, 1]] : Object.entries(sendTo ?? {});
 }
 
+/** Whether any team or route may refer to a buffer by its name. */
+function namesBuffers({ teams, defaults, buffers }: ModelDefinition): boolean {
+  return Boolean(teams ?? defaults?.sendTo) || buffers.some(({ sendTo }) => sendTo);
+}
+
 export function floorFlaws(data: ModelDefinition): Flaw[] {
-  const hasNames = data.teams || data.defaults?.sendTo || data.buffers.some(({ sendTo }) => sendTo);
-  const named = hasNames ? namedBuffers(data) : new Map<string, string[]>();
+  const named = namesBuffers(data) ? namedBuffers(data) : new Map<string, string[]>();
   return [
     ...teamFlaws(data),
     ...shareFlaws(data),
@@ -160,8 +164,8 @@ function* idleDefaults(data: ModelDefinition): Generator<Flaw> {
 
 /** What shows only once counts and names are spelt out. */
 export function networkFlaws(data: ModelDefinition, model: Model): Flaw[] {
+  if (!namesBuffers(data)) return [];
   const routes = routesOf(model);
-  if (!routes && model.teams.isEmpty()) return [];
   const buffers = model.buffers.toArray();
   const entryOf = data.buffers.flatMap(({ name, count }, at) =>
     copyNames(name, count ?? data.defaults?.count).map(() => at),
