@@ -10,7 +10,7 @@ export { loadModel, type LoadOptions } from './model/load.js';
 export type { Model } from './model/records.js';
 export type { RuleName } from './model/rule-names.js';
 export type { BufferDefinition, ModelDefinition } from './model/schema.js';
-export type { BufferState } from './model/sheet-state.js';
+export type { BufferState } from './model/sheet/state-sheet.js';
 
 export type { RuleChoice } from './rules/choice.js';
 export type { BufferFacts, PriorityRule, RuleView } from './rules/own-rule.js';

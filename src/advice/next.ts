@@ -5,7 +5,7 @@ import { counted } from '../text/wording.js';
 import { isFields, shown } from '../model/flaw.js';
 import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
-import { readStateSheet, type BufferState } from '../model/sheet-state.js';
+import { readStateSheet, type BufferState } from '../model/sheet/state-sheet.js';
 import { VisitList } from '../ranking/dispatcher.js';
 import { Promises } from '../simulation/promises.js';
 import { approximateNotice } from '../experiment/verdicts/notices.js';

@@ -5,7 +5,7 @@ import { counted, grouped, listed, nearest, quote } from '../text/wording.js';
 import { shown } from '../model/flaw.js';
 import { LIMITS } from '../model/limits.js';
 import type { Buffer, Model } from '../model/records.js';
-import type { BufferState } from '../model/sheet-state.js';
+import type { BufferState } from '../model/sheet/state-sheet.js';
 
 const names = (all: readonly string[]): string => listed(all.map(quote), { most: 5 });
 

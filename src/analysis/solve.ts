@@ -9,7 +9,7 @@ import { InputError } from '../input/input-error.js';
 import { listed, printable, quote } from '../text/wording.js';
 import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
-import { schemaFlaws } from '../model/schema-flaws.js';
+import { schemaFlaws } from '../model/checks/schema-flaws.js';
 import { runSchema } from '../model/schema.js';
 import { checkRules, chooseRules, defaultRules, type ChosenRule, type RuleChoice } from '../rules/choice.js';
 import type { RuleTraits } from '../rules/rule.js';

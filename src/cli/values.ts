@@ -1,9 +1,9 @@
 // From the text of a flag to its value. Ranges of values are checked by the library, as for any other caller.
 import { InputError } from '../input/input-error.js';
 import { grouped, printable, quote } from '../text/wording.js';
-import { parseDocument } from '../model/document.js';
+import { parseDocument } from '../model/text/document.js';
 import { LIMITS } from '../model/limits.js';
-import { parseTarget } from '../model/path.js';
+import { parseTarget } from '../model/edits/path.js';
 import { TEXT_FIELDS } from '../model/text/typed-names.js';
 import { PATTERN_FIELDS, type Pattern } from '../model/weekdays.js';
 

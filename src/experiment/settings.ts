@@ -7,7 +7,7 @@ import { meanDemand } from '../model/demand.js';
 import { wholeCycles } from '../model/floor.js';
 import { LIMITS } from '../model/limits.js';
 import type { Model } from '../model/records.js';
-import { schemaFlaws } from '../model/schema-flaws.js';
+import { schemaFlaws } from '../model/checks/schema-flaws.js';
 import { runSchema } from '../model/schema.js';
 import type { RuleChoice } from '../rules/choice.js';
 

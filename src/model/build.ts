@@ -1,12 +1,12 @@
 import { InputError, type Fault, type Place } from '../input/input-error.js';
 import { grouped } from '../text/wording.js';
-import { crossFlaws } from './checks.js';
+import { crossFlaws } from './checks/cross-checks.js';
 import { ownCopy } from './edits/put.js';
 import { valueAt, type Flaw, type Path } from './flaw.js';
-import { floorFlaws, networkFlaws } from './floor-checks.js';
+import { floorFlaws, networkFlaws } from './checks/floor-checks.js';
 import { LIMITS } from './limits.js';
 import { meanServers, type Model } from './records.js';
-import { modelFlaws } from './schema-flaws.js';
+import { modelFlaws } from './checks/schema-flaws.js';
 import type { ModelDefinition } from './schema.js';
 import { toModel } from './to-model.js';
 

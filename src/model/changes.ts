@@ -2,15 +2,15 @@
 import { InputError } from '../input/input-error.js';
 import { listed, nearest, printable, quote } from '../text/wording.js';
 import { checkedModel, type Locate, type Origin } from './build.js';
-import { FLOOR_CLASHES, whyMeaningless, withDefaults } from './checks.js';
+import { FLOOR_CLASHES, whyMeaningless, withDefaults } from './checks/cross-checks.js';
 import { applied, editText, type Edit } from './edits/apply.js';
 import { ownCopy } from './edits/put.js';
 import { withDemand } from './edits/scale-demand.js';
 import { valueAt, type Path } from './flaw.js';
 import { originOf, trusted } from './origin.js';
-import { parseTarget, type Target } from './path.js';
+import { parseTarget, type Target } from './edits/path.js';
 import type { Model } from './records.js';
-import { keysAt } from './schema-flaws.js';
+import { keysAt } from './checks/schema-flaws.js';
 import { modelSchema, type BufferDefinition, type ModelDefinition } from './schema.js';
 
 /**

@@ -3,7 +3,7 @@ import { InputError } from '../input/input-error.js';
 import { isPipedTable, type ReadOptions, type TableOptions } from '../input/table.js';
 import { checkedModel, FlawedModel, type Locate } from './build.js';
 import { changedModel, refuseIdle, type Changes } from './changes.js';
-import { readDocument, type Document } from './document.js';
+import { readDocument, type Document } from './text/document.js';
 import { isFields, type Fields } from './flaw.js';
 import type { Model } from './records.js';
 import type { ModelDefinition } from './schema.js';
@@ -74,7 +74,7 @@ function modelOf({ data, changes, locate, files }: Source): Model {
 }
 
 async function withSheet(source: Source, file: string, options: ReadOptions): Promise<Model> {
-  const { readBufferSheet } = await import('./sheet.js');
+  const { readBufferSheet } = await import('./sheet/buffer-sheet.js');
   const { buffers, lines, leaveOutMisfits } = await readBufferSheet(file, options);
   const locate: Locate = (path) =>
     path[0] === 'buffers' ? { file, line: lines[path[1] as number] } : source.locate(path);

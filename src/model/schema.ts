@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 import { grouped, listed } from '../text/wording.js';
 import { LIMITS } from './limits.js';
 import { RULE_NAMES } from './rule-names.js';
-import { SCHEMA_TIES } from './schema-ties.js';
+import { SCHEMA_TIES } from './checks/schema-ties.js';
 import { DAYS_KEY, type Pattern } from './weekdays.js';
 
 function between(least: number, most: number, error: string): z.ZodMiniNumber<number> {

@@ -1,7 +1,7 @@
 // From a checked definition to records, with counts, defaults and weekdays spelt out.
 import { List } from 'immutable';
-import { copyNames, whyMeaningless, withDefaults } from './checks.js';
-import { namedBuffers, sharesOf } from './floor-checks.js';
+import { copyNames, whyMeaningless, withDefaults } from './checks/cross-checks.js';
+import { namedBuffers, sharesOf } from './checks/floor-checks.js';
 import { Arrivals, Batch, Buffer, Model, Run, Team } from './records.js';
 import type { BufferDefinition, ModelDefinition } from './schema.js';
 import { bySlot, commonPeriod, type Pattern } from './weekdays.js';

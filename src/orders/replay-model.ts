@@ -3,7 +3,7 @@ import { InputError } from '../input/input-error.js';
 import { nameIn } from '../input/row.js';
 import { changeModel, type Changes } from '../model/changes.js';
 import { meanDemand } from '../model/demand.js';
-import { weekdayPatterns } from '../model/floor-checks.js';
+import { weekdayPatterns } from '../model/checks/floor-checks.js';
 import { floorOf } from '../model/floor.js';
 import { originOf } from '../model/origin.js';
 import type { Model } from '../model/records.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { loadModel } from '../../src/model/load.js';
-import { readBufferSheet } from '../../src/model/sheet.js';
+import { readBufferSheet } from '../../src/model/sheet/buffer-sheet.js';
 import { refusal, saved, STYLE, workbook } from './files.js';
 
 async function read(file, options = {}) {

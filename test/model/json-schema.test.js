@@ -6,7 +6,7 @@ import { load as parseYaml } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/input/input-error.js';
 import { checkedModel } from '../../src/model/build.js';
-import { parseDocument } from '../../src/model/document.js';
+import { parseDocument } from '../../src/model/text/document.js';
 import { modelJsonSchema } from '../../src/model/schema.js';
 import { check } from '../support/arbitraries.js';
 import { example } from '../support/command.js';

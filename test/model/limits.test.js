@@ -1,7 +1,7 @@
 // The limits of docs/limits.md, at their edges.
 import { describe, expect, test } from 'vitest';
 import { buildModel } from '../../src/model/build.js';
-import { whyTooLarge } from '../../src/model/document.js';
+import { whyTooLarge } from '../../src/model/text/document.js';
 import { column, faultsOf, load } from './load.js';
 
 const entry = { name: 'a', holdingCost: 1, capacity: 1e12, arrivals: { rate: 1 } };

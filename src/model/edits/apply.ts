@@ -1,11 +1,11 @@
 // One change to a definition that may not have been checked yet.
 import { InputError } from '../../input/input-error.js';
 import { listed, nearest, printable, quote } from '../../text/wording.js';
-import { copyNames, withDefaults } from '../checks.js';
+import { copyNames, withDefaults } from '../checks/cross-checks.js';
 import { isFields, shown, valueAt, type Fields } from '../flaw.js';
-import { sharesOf } from '../floor-checks.js';
+import { sharesOf } from '../checks/floor-checks.js';
 import { LIMITS } from '../limits.js';
-import type { Target } from '../path.js';
+import type { Target } from './path.js';
 import type { BufferDefinition, ModelDefinition } from '../schema.js';
 import { put } from './put.js';
 

@@ -1,10 +1,10 @@
-import { notANumber } from '../input/decimal-mark.js';
-import { readFields, type SheetForm } from '../input/fields.js';
-import { InputError, type Fault } from '../input/input-error.js';
-import { readNumber } from '../input/numbers.js';
-import { cellAt, nameIn } from '../input/row.js';
-import type { ReadOptions } from '../input/table.js';
-import { quote } from '../text/wording.js';
+import { notANumber } from '../../input/decimal-mark.js';
+import { readFields, type SheetForm } from '../../input/fields.js';
+import { InputError, type Fault } from '../../input/input-error.js';
+import { readNumber } from '../../input/numbers.js';
+import { cellAt, nameIn } from '../../input/row.js';
+import type { ReadOptions } from '../../input/table.js';
+import { quote } from '../../text/wording.js';
 
 /** What is known of one buffer at the start of a slot: a row of a state sheet. */
 export interface BufferState {

@@ -1,12 +1,12 @@
 // Checks that span buffers: who serves whom, where units go next, and the calendar. They run on a well-formed definition.
-import { grouped, listed, nearest, quote } from '../text/wording.js';
-import { copyNames, FLOOR_CLASHES, remedyFor, whyMeaningless, withDefaults } from './checks.js';
-import { subject, wrongValue, type Flaw, type Path } from './flaw.js';
-import { LIMITS } from './limits.js';
-import { routesOf, trapped } from './network.js';
-import type { Model } from './records.js';
-import type { BufferDefinition, ModelDefinition } from './schema.js';
-import { bySlot, commonPeriod, daysOf, isByWeekday, WEEKDAYS } from './weekdays.js';
+import { grouped, listed, nearest, quote } from '../../text/wording.js';
+import { copyNames, FLOOR_CLASHES, remedyFor, whyMeaningless, withDefaults } from './cross-checks.js';
+import { subject, wrongValue, type Flaw, type Path } from '../flaw.js';
+import { LIMITS } from '../limits.js';
+import { routesOf, trapped } from '../network.js';
+import type { Model } from '../records.js';
+import type { BufferDefinition, ModelDefinition } from '../schema.js';
+import { bySlot, commonPeriod, daysOf, isByWeekday, WEEKDAYS } from '../weekdays.js';
 
 /** The buffers that each name stands for: itself, or the copies of an entry with a count. */
 export function namedBuffers({ buffers, defaults }: ModelDefinition): Map<string, readonly string[]> {

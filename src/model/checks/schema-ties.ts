@@ -1,5 +1,5 @@
-// What checks.ts demands across fields, as far as JSON Schema can say it. docs/limits.md lists what it cannot.
-import { CONTENT_RULES } from './rule-names.js';
+// What cross-checks.ts demands across fields, as far as JSON Schema can say it. docs/limits.md lists what it cannot.
+import { CONTENT_RULES } from '../rule-names.js';
 
 const has = (field: string, schema: object = {}): object => ({ required: [field], properties: { [field]: schema } });
 const eachBuffer = (items: object): object => ({ properties: { buffers: { items } } });

@@ -1,6 +1,6 @@
-import { InputError } from '../input/input-error.js';
-import { quote } from '../text/wording.js';
-import type { Path } from './flaw.js';
+import { InputError } from '../../input/input-error.js';
+import { quote } from '../../text/wording.js';
+import type { Path } from '../flaw.js';
 
 /** What `--set` and `--vary` point at. */
 export interface Target {

@@ -1,4 +1,4 @@
-import type { SheetForm } from '../input/fields.js';
+import type { SheetForm } from '../../input/fields.js';
 
 /** Where each column of a sheet of buffers goes in a model file's entry. */
 export const PATHS = {

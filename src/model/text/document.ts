@@ -3,17 +3,17 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { text as textOf } from 'node:stream/consumers';
 import * as yaml from 'js-yaml';
-import type { DecodeOptions } from '../input/decode.js';
-import { InputError } from '../input/input-error.js';
-import { readText } from '../input/read-text.js';
-import { grouped, printable, quote } from '../text/wording.js';
-import { isFields, type Path } from './flaw.js';
-import { LIMITS } from './limits.js';
-import { countValues } from './text/count-values.js';
-import { lineFinder } from './text/lines.js';
-import { lineEndsIn, partsOf } from './text/parts.js';
-import { pastingFault } from './text/pasted.js';
-import { keepNamesAsTyped, TEXT_FIELDS } from './text/typed-names.js';
+import type { DecodeOptions } from '../../input/decode.js';
+import { InputError } from '../../input/input-error.js';
+import { readText } from '../../input/read-text.js';
+import { grouped, printable, quote } from '../../text/wording.js';
+import { isFields, type Path } from '../flaw.js';
+import { LIMITS } from '../limits.js';
+import { countValues } from './count-values.js';
+import { lineFinder } from './lines.js';
+import { lineEndsIn, partsOf } from './parts.js';
+import { pastingFault } from './pasted.js';
+import { keepNamesAsTyped, TEXT_FIELDS } from './typed-names.js';
 
 export interface Document {
   readonly data: unknown;

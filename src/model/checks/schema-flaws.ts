@@ -1,9 +1,9 @@
 import { setIn } from 'immutable';
 import type * as z from 'zod/mini';
-import { listed, nearest, quote } from '../text/wording.js';
-import { isFields, subject, valueAt, wrongValue, type Flaw, type Path } from './flaw.js';
-import { RULE_NAMES } from './rule-names.js';
-import { bufferSchema, modelSchema } from './schema.js';
+import { listed, nearest, quote } from '../../text/wording.js';
+import { isFields, subject, valueAt, wrongValue, type Flaw, type Path } from '../flaw.js';
+import { RULE_NAMES } from '../rule-names.js';
+import { bufferSchema, modelSchema } from '../schema.js';
 
 type Schema = z.core.$ZodType;
 type Issue = z.core.$ZodIssue;

@@ -1,9 +1,9 @@
 // From a cell of a sheet of buffers to the value that a model file would hold.
-import { notANumber, type NumberStyle } from '../input/decimal-mark.js';
-import { isNumber, readNumber } from '../input/numbers.js';
-import { nameIn, type Cell } from '../input/row.js';
-import { quote } from '../text/wording.js';
-import type { Field } from './sheet-columns.js';
+import { notANumber, type NumberStyle } from '../../input/decimal-mark.js';
+import { isNumber, readNumber } from '../../input/numbers.js';
+import { nameIn, type Cell } from '../../input/row.js';
+import { quote } from '../../text/wording.js';
+import type { Field } from './columns.js';
 
 export class Unreadable {
   constructor(readonly message: string) {}

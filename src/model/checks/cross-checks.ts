@@ -1,9 +1,9 @@
 // What the schema cannot say: rules that tie several values together.
-import { grouped, quote } from '../text/wording.js';
-import { isFields, subject, valueAt, wrongValue, type Fields, type Flaw, type Path } from './flaw.js';
-import { LIMITS } from './limits.js';
-import { CONTENT_RULES } from './rule-names.js';
-import type { BufferDefinition, ModelDefinition } from './schema.js';
+import { grouped, quote } from '../../text/wording.js';
+import { isFields, subject, valueAt, wrongValue, type Fields, type Flaw, type Path } from '../flaw.js';
+import { LIMITS } from '../limits.js';
+import { CONTENT_RULES } from '../rule-names.js';
+import type { BufferDefinition, ModelDefinition } from '../schema.js';
 
 type Traits = Partial<BufferDefinition>;
 

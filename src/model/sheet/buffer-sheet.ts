@@ -1,12 +1,12 @@
-import { readFields, type FieldSheet } from '../input/fields.js';
-import { InputError, type Fault } from '../input/input-error.js';
-import { cellAt, nameIn, type Cell } from '../input/row.js';
-import type { ReadOptions } from '../input/table.js';
-import { warning } from '../text/warning.js';
-import { printable, quote } from '../text/wording.js';
-import type { Flaw } from './flaw.js';
-import { readCell, Unreadable, type ColumnStyle } from './sheet-cells.js';
-import { BUFFER_SHEET, CHANCES, PATHS, type Field } from './sheet-columns.js';
+import { readFields, type FieldSheet } from '../../input/fields.js';
+import { InputError, type Fault } from '../../input/input-error.js';
+import { cellAt, nameIn, type Cell } from '../../input/row.js';
+import type { ReadOptions } from '../../input/table.js';
+import { warning } from '../../text/warning.js';
+import { printable, quote } from '../../text/wording.js';
+import type { Flaw } from '../flaw.js';
+import { readCell, Unreadable, type ColumnStyle } from './cells.js';
+import { BUFFER_SHEET, CHANCES, PATHS, type Field } from './columns.js';
 
 export interface BufferSheet {
   /** Each row as its entry would stand in a model file. Empty cells are left out, so that defaults apply. */
