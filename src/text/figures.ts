@@ -26,9 +26,9 @@ export function withMargin(value: number, margin: number | null): string {
   return margin && margin > 1e-12 * Math.abs(value) ? `${figure(value, 6)} ± ${figure(margin, 2)}` : figure(value, 5);
 }
 
-/** `12%`, `0.043%`. Only all shows as 100%. */
+/** `12%`, `0.043%`, `94.9%`. From 90% it rounds down, so that a missed target of 95% or 100% never looks met. */
 export function percent(share: number): string {
   if (share > 0 && share < 1e-6) return '<0.0001%';
-  if (share > 0.99 && share < 1) return `${Math.floor(share * 1000) / 10}%`;
+  if (share >= 0.895 && share < 1) return `${Math.min(999, Math.floor(share * 1000 + 1e-9)) / 10}%`;
   return `${figure(100 * share, 2)}%`;
 }

@@ -1,6 +1,6 @@
 // What is said of floors that cannot keep up, and of runs that cut a cycle.
 import { expect, test } from 'vitest';
-import { buildModel, compare } from '../../src/index.js';
+import { buildModel, compare, sweep } from '../../src/index.js';
 import { steady } from '../support/traces.js';
 
 const limited = (name, rate, clearLimit, traits) => steady(name, { arrivals: { rate }, clearLimit, ...traits });
@@ -85,4 +85,15 @@ test('a cycle of demand counts too', async () => {
   expect(warnings(await compared({ servers: 1, buffers }))).toEqual([
     expect.stringMatching(/cycle of demand repeats every 90 slots/),
   ]);
+});
+
+test('a sweep never recommends a number of servers that cannot keep up, however short the run', async () => {
+  const model = buildModel({
+    servers: 1,
+    buffers: [{ name: 'a', count: 3, holdingCost: 0.01, capacity: 'unlimited', clearLimit: 2, arrivals: { rate: 1 } }],
+  });
+  const options = { vary: { servers: [1, 2, 3] }, serverCost: 100, rules: ['round-robin'], horizon: 50 };
+  const { verdict } = await sweep(model, options);
+  expect(verdict[0]).toMatch(/overloaded at servers=1\./);
+  expect(verdict[1]).toMatch('least total cost is with 2 servers');
 });

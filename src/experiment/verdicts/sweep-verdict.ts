@@ -32,7 +32,10 @@ export function sweepVerdict(
   serverCost?: number,
 ): { sentences: string[]; cheapest: Choice[] } {
   if (serverCost === undefined)
-    return { sentences: [rangeSentence(points, units), ...ruleSentence(points)], cheapest: [] };
+    return {
+      sentences: [...overloadSentences(points), rangeSentence(points, units), ...ruleSentence(points)],
+      cheapest: [],
+    };
   const groups = new Map<string, SweptPoint[]>();
   for (const point of points) {
     const others = describePoint(
@@ -47,32 +50,50 @@ export function sweepVerdict(
       : staffings.slice(0, MOST_GROUPS).map(({ sentences }) => sentences.slice(0, 2).join(' '));
   if (staffings.length > MOST_GROUPS)
     shown.push(`The table has the other ${counted(staffings.length - MOST_GROUPS, 'combination')}.`);
-  return { sentences: [...shown, ...ruleSentence(points)], cheapest: staffings.map(({ choice }) => choice) };
+  return {
+    sentences: [...overloadSentences(points), ...shown, ...ruleSentence(points)],
+    cheapest: staffings.map(({ choice }) => choice),
+  };
 }
 
 function ranking({ results, settings }: SweptPoint): ReturnType<typeof standings<RuleResult>> {
   return standings(results.some(isFeasible) ? results.filter(isFeasible) : results, settings.precision);
 }
 
+/** An overloaded point's cost is only that of the run's length, so it is weighed only where all are such. */
+function keepingUp(points: readonly SweptPoint[]): readonly SweptPoint[] {
+  const stable = points.filter(({ notices }) => !notices.overload);
+  return stable.length > 0 ? stable : points;
+}
+
+function overloadSentences(points: readonly SweptPoint[]): string[] {
+  const overloaded = points.filter(({ notices }) => notices.overload).map(({ changes }) => describePoint(changes));
+  if (overloaded.length === 0) return [];
+  return overloaded.length === points.length
+    ? ['The floor is overloaded at every point, so these costs hold only for a run of this length.']
+    : [`The floor is overloaded at ${listed(overloaded, { most: 3 })}. There is no long-run cost there to compare.`];
+}
+
 function rangeSentence(points: readonly SweptPoint[], units: Units): string {
-  const ends = points
+  const ends = keepingUp(points)
     .map((point) => ({ point, row: ranking(point)[0].entry.row }))
     .sort((a, b) => a.row.cost_per_slot - b.row.cost_per_slot);
   const [least, most] = [ends[0], ends.at(-1)!].map(
     ({ point, row }) =>
       `${units.money(row.cost_per_slot, row.cost_ci95)} ${units.perSlot} at ${describePoint(point.changes)}`,
   );
-  return points.length === 1
+  return ends.length === 1
     ? `The least cost is ${least}.`
     : `Under the cheapest rule at each point, the cost runs from ${least} to ${most}.`;
 }
 
 function ruleSentence(points: readonly SweptPoint[]): string[] {
   if (points[0].results.filter(isFeasible).length < 2) return [];
+  const compared = keepingUp(points);
   const wins = new Map<string, number>();
-  for (const { entry, isTied } of points.flatMap(ranking))
+  for (const { entry, isTied } of compared.flatMap(ranking))
     if (isTied) wins.set(entry.row.rule, (wins.get(entry.row.rule) ?? 0) + 1);
-  const all = counted(points.length, 'point');
+  const all = counted(compared.length, 'point');
   const counts = [...wins]
     .sort((a, b) => b[1] - a[1])
     .map(
@@ -89,7 +110,7 @@ function staffing(
   others: string,
   units: Units,
 ): { sentences: string[]; choice: Choice } {
-  const entries = group.map((point) => {
+  const entries = keepingUp(group).map((point) => {
     const [{ row, cost, costs }, wages] = [ranking(point)[0].entry, serverCost * point.servers];
     return { point, row, cost: cost + wages, costs: costs.map((each) => each + wages) };
   });

@@ -20,6 +20,8 @@ export { isFeasible, standings, type RuleResult };
 const CLOSE = 0.05;
 /** The share of demand from which a rule that leaves it unserved is not called cheapest without saying so. */
 const MUCH_UNSERVED = 0.1;
+/** A sentence with more rules than this is not read. The table has them all. */
+const MOST_NAMED = 4;
 
 export function verdictOf(
   model: Model,
@@ -50,11 +52,13 @@ export function verdictOf(
       `${yardstick.rule} ${hasPromises ? 'makes the promised visits on top of what the servers can do' : 'keeps to the servers only on average'}, so it is a yardstick and not a rule to use.`,
     bound && feasible.length > 0 && boundSentence(best, bound.cost, units),
     bound && hasPromises && 'That bound ignores the promises, so a rule that keeps them may not get near it.',
-    floorOf(model).hasDueDates && shares('Cleared on time', rows, ({ on_time_share }) => on_time_share ?? 0, percent),
-    shares('Demand turned away', rows, ({ lost_share }) => lost_share ?? 0, percent),
+    floorOf(model).hasDueDates &&
+      shares('Cleared on time', rows, best, ({ on_time_share }) => on_time_share ?? 0, percent),
+    shares('Demand turned away', rows, best, ({ lost_share }) => lost_share ?? 0, percent),
     shares(
       'Gave up waiting',
       rows,
+      best,
       (row) => row.units_abandoned / (row.units_at_start + row.units_demanded) || 0,
       percent,
     ),
@@ -62,11 +66,12 @@ export function verdictOf(
       shares(
         'The servers on duty were busy',
         rows.filter((row) => row !== actual?.row),
+        best,
         ({ server_busy_share }) => server_busy_share ?? 0,
         percent,
       ),
     teamSentence(teams.filter(({ rule }) => rule === best.rule)),
-    shares('Visits later than promised, in a run', rows, ({ late_visits }) => late_visits, figure),
+    shares('Visits later than promised, in a run', rows, best, ({ late_visits }) => late_visits, figure),
   ].filter((sentence) => typeof sentence === 'string');
 }
 
@@ -94,11 +99,15 @@ function costSentences(ranked: readonly Standing<RuleResult>[], units: Units): s
   } else if (tied.length > 0) lead = `${everyone} tie, at ${cost}${unserved.replace('leaves', 'leave')}.`;
   if (dearer.length === 0) return [lead];
 
-  const savings = dearer.map((other) => {
+  const named =
+    dearer.length > MOST_NAMED ? dearer.filter(({ entry }, at) => at < 2 || entry.row.rule === 'round-robin') : dearer;
+  const savings = named.map((other) => {
     const { mean, margin } = other.excess;
     return `${units.money(mean, margin)} (${percent(mean / other.entry.cost)}) against ${name(other)}`;
   });
-  return [lead, `Per ${units.slot}, ${name(best)} saves ${listed(savings)}.`];
+  const rest =
+    named === dearer ? '' : ` The other ${dearer.length - named.length} rules cost more than ${name(named[1])}.`;
+  return [lead, `Per ${units.slot}, ${name(best)} saves ${listed(savings)}.${rest}`];
 }
 
 function tooShortSentence(ranked: readonly Standing<RuleResult>[], { horizon }: Settings, units: Units): string {
@@ -176,11 +185,15 @@ export function worthSentence({ serverWorth }: LowerBound): string {
 function shares(
   title: string,
   rows: readonly RuleRow[],
+  best: RuleRow,
   value: (row: RuleRow) => number,
   show: (value: number) => string,
 ): string | undefined {
   if (!rows.some((row) => value(row) > 0)) return undefined;
   const shown = new Set(rows.map((row) => show(value(row))));
   if (shown.size === 1 && rows.length > 2) return `${title}: ${[...shown].join()} under every rule.`;
-  return `${title}: ${rows.map((row) => `${printable(row.rule)} ${show(value(row))}`).join(', ')}.`;
+  const each = (row: RuleRow): string => `${printable(row.rule)} ${show(value(row))}`;
+  if (rows.length <= MOST_NAMED + 1) return `${title}: ${rows.map(each).join(', ')}.`;
+  const others = rows.filter((row) => row !== best).sort((a, b) => value(a) - value(b));
+  return `${title}: ${each(best)}; the others from ${show(value(others[0]))} to ${show(value(others.at(-1)!))} (${printable(others.at(-1)!.rule)}).`;
 }
