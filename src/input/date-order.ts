@@ -30,7 +30,7 @@ const MOST_DATES = 50_000;
 
 /** A quick test, which most dates that need no order fail. */
 export function mayNeedOrder(cell: Cell): boolean {
-  return typeof cell === 'string' && !/^\d{4}/.test(cell);
+  return typeof cell === 'string' && cell !== '' && !/^\d{4}/.test(cell);
 }
 
 /** Judges the order of day, month and year from the whole file, and refuses to guess. */
@@ -74,10 +74,10 @@ export async function judgeDates(table: Table, rows: Rows, dates: Dates, options
 }
 
 /** Why `readDate` gave nothing for this cell. */
-export function notADate(cell: Cell, style: DateStyle | undefined): string {
-  const start = `the date is ${quote(String(cell))}`;
+export function notADate(cell: Cell, style: DateStyle | undefined, flag: 'date' | 'shipped' = 'date'): string {
+  const start = `the date${flag === 'date' ? '' : ' of shipment'} is ${quote(String(cell))}`;
   const other = RIVALS.find((order) => readDate(cell, order));
-  if (!other || !style) return `${start}, which is not a date. Write it as in 2024-01-31, or check --date.`;
+  if (!other || !style) return `${start}, which is not a date. Write it as in 2024-01-31, or check --${flag}.`;
   return `${start}, which needs ${FIRST[other]}, but ${style.because}. Write all dates one way, or check --date-order.`;
 }
 

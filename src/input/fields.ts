@@ -41,8 +41,8 @@ export async function readFields<Field extends string>(
   form: SheetForm<Field>,
   options: ReadOptions,
 ): Promise<FieldSheet<Field>> {
-  const { table, layout } = await openTable(file, options, (candidate) => findFields(candidate, form));
-  const { header, nameColumn } = layout;
+  const { table, schema } = await openTable(file, options, (candidate) => findFields(candidate, form));
+  const { header, nameColumn } = schema;
 
   const rows: Row[] = [];
   const { sheetRows, sheetCells } = TABLE_LIMITS;
@@ -69,9 +69,9 @@ export async function readFields<Field extends string>(
   };
   const body = rows.filter((row) => !isAside(row));
   if (body.length === 0) throw new InputError('has a header, but no rows below it.', placeOf(table, header));
-  checkOtherColumns(table, { ...layout, rows: body }, form, options);
+  checkOtherColumns(table, { ...schema, rows: body }, form, options);
 
-  const sheet = { ...layout, rows: body };
+  const sheet = { ...schema, rows: body };
   return { ...sheet, ...(await judgeColumns(table, sheet, form, options)) };
 }
 

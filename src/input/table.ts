@@ -24,26 +24,26 @@ export interface ReadOptions extends TableOptions {
 }
 
 /**
- * Opens a CSV, TSV, JSON Lines or xlsx file, whatever its extension. `recognise` finds the layout that the caller needs or throws
+ * Opens a CSV, TSV, JSON Lines or xlsx file, whatever its extension. `recognise` finds the schema that the caller needs or throws
  * an `InputError`, and so picks among a text file's possible delimiters or a workbook's sheets. Where some of the
- * layouts found are `isPlain`, the others give way.
+ * schemas found are `isPlain`, the others give way.
  */
 export async function openTable<Found>(
   file: string,
   options: ReadOptions,
   recognise: (table: Table) => Found,
-  isPlain: (layout: Found) => boolean = () => true,
-): Promise<{ table: Table; layout: Found }> {
+  isPlain: (schema: Found) => boolean = () => true,
+): Promise<{ table: Table; schema: Found }> {
   checkChoice('--decimal', options.decimal, ['point', 'comma']);
   checkChoice('--date-order', options.dateOrder, ['dmy', 'mdy', 'ymd']);
   const tables = (await tablesIn(file, options)).filter(({ head }) => head.length > 0);
   if (tables.length === 0) throw new InputError('is empty. Export or save it again.', { file });
 
-  let found: { table: Table; layout: Found }[] = [];
+  let found: { table: Table; schema: Found }[] = [];
   const refusals: { rows: number; error: InputError }[] = [];
   for (const table of tables) {
     try {
-      found.push({ table, layout: recognise(table) });
+      found.push({ table, schema: recognise(table) });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       refusals.push({ rows: table.sheet ? table.head.length : 0, error });
@@ -51,7 +51,7 @@ export async function openTable<Found>(
   }
   if (found.length === 0) throw refusals.sort((a, b) => b.rows - a.rows)[0].error;
 
-  if (found.some(({ layout }) => isPlain(layout))) found = found.filter(({ layout }) => isPlain(layout));
+  if (found.some(({ schema }) => isPlain(schema))) found = found.filter(({ schema }) => isPlain(schema));
   const sheets = found.flatMap(({ table }) => (table.sheet ? [quote(table.sheet)] : []));
   if (sheets.length > 1) {
     throw new InputError(`the sheets ${listed(sheets, { most: 8 })} all hold such data. Choose with --sheet.`, {

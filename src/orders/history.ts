@@ -5,7 +5,10 @@ import { checkChoice, openTable, type TableOptions } from '../input/table.js';
 import { counted, grouped, listed, printable, quote } from '../text/wording.js';
 import type { ColumnCandidate } from './log/columns/candidate.js';
 import { ROLES, type ColumnOptions } from './log/columns/columns.js';
-import { findLayout, type Layout } from './log/columns/find-schema.js';
+import { currenciesOf } from './log/columns/currency.js';
+import { shipmentsOf, type Shipment } from './log/shipments.js';
+import { warning } from '../text/warning.js';
+import { findSchema, likelyShipColumn, type LogSchema } from './log/columns/find-schema.js';
 import { LineReader } from './log/lines.js';
 import { SLOTS, type Slot } from './slots.js';
 import { Tally, type ItemTally } from './log/tally.js';
@@ -36,7 +39,7 @@ export interface ItemHistory {
   /** The whole units demanded in each of those. */
   readonly units: readonly number[];
   /** With `shipped`: its units by the slots, from 0, in which they were ordered and shipped. Null is never. */
-  readonly shipments?: readonly { readonly ordered: number; readonly shipped: number | null; readonly units: number }[];
+  readonly shipments?: readonly Shipment[];
 }
 
 export interface History {
@@ -57,18 +60,22 @@ export interface History {
 }
 
 /** Reads an order log, long or wide, into each item's demand by slot. */
-export async function readHistory(file: string, options: LogOptions, signal?: AbortSignal): Promise<History> {
+export async function readHistory(
+  file: string,
+  options: LogOptions & { readonly shipped?: string | number },
+  signal?: AbortSignal,
+): Promise<History> {
   checkChoice('--slot', options.slot, SLOTS);
   const notices: string[] = [];
   const notice = (message: string): void => void notices.push(message);
-  const { layout } = await openTable(file, { ...options, notice }, (table) => findLayout(table, options));
-  const timeline = new Timeline(layout, options.slot, notice);
-  const tally = new Tally(layout, timeline);
-  const reader = new LineReader(layout, { ...options, notice }, signal);
+  const { schema } = await openTable(file, { ...options, notice }, (table) => findSchema(table, options));
+  const timeline = new Timeline(schema, options.slot, notice);
+  const tally = new Tally(schema, timeline);
+  const reader = new LineReader(schema, { ...options, notice }, signal);
   await reader.read(tally);
 
-  const reading = describe(layout);
-  const skipped = describeSkipped(tally, layout);
+  const reading = describe(schema);
+  const skipped = describeSkipped(tally, schema);
   if (tally.items.size === 0) {
     const found = skipped ? `${reading} ${skipped} Check --item and --quantity.` : 'Export it again, with its lines.';
     throw new InputError(`has no line with an item and a positive quantity. ${found}`, { file });
@@ -91,6 +98,7 @@ export async function readHistory(file: string, options: LogOptions, signal?: Ab
       price: prices.get(item) ?? null,
       slots: keys.map((key) => calendar.position(key)),
       units,
+      ...(item.shipments && { shipments: shipmentsOf(item.shipments, keys, units, calendar) }),
     };
   });
 
@@ -105,7 +113,18 @@ export async function readHistory(file: string, options: LogOptions, signal?: Ab
   const mangled = items.find(({ name }) => /^\d[.,]\d+E\+\d\d$/.test(name));
   if (mangled)
     notice(`${quote(mangled.name)} seems to be a long code that a spreadsheet has cut. Export codes as text.`);
+  for (const [why, what] of [
+    ['early', 'shipped before the order, and so counted as shipped at once'],
+    ['untimed', 'shipped at no time of day, and so counted as shipped at midnight, or at once'],
+  ] as const) {
+    const found = tally.skipped.get(why);
+    if (found)
+      notice(warning(`${printable(file)}:${found.line}: ${counted(found.count, 'line')} ${what}. Check --shipped.`));
+  }
+  const currencies = schema.price === undefined ? [] : currenciesOf(schema.columns, schema.price);
   return {
+    currency: currencies.length === 1 ? currencies[0] : undefined,
+    shipColumn: likelyShipColumn(schema),
     file,
     calendar,
     items,
@@ -140,7 +159,7 @@ function byCodePoints({ name: a }: ItemTally, { name: b }: ItemTally): number {
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
-function describe({ columns, date, item, quantities, price }: Layout): string {
+function describe({ columns, date, item, quantities, price }: LogSchema): string {
   const titles = quantities.length > 1 ? [quantities[0], quantities.at(-1)!] : quantities;
   const range = titles.map((column) => columns.title(column)).join(' to ');
   const from = (role: string, column?: number): string =>
@@ -153,7 +172,7 @@ function describe({ columns, date, item, quantities, price }: Layout): string {
   return `Read ${printable(basename(columns.table.file))} with ${listed([...parts, from('price', price)])}.`;
 }
 
-function describeSkipped({ skipped }: Tally, { date, item }: Layout): string {
+function describeSkipped({ skipped }: Tally, { date, item }: LogSchema): string {
   const line = date === undefined || item === undefined ? 'row' : 'line';
   const words = {
     item: (count: number) => `${counted(count, line)} with no item`,
@@ -162,8 +181,10 @@ function describeSkipped({ skipped }: Tally, { date, item }: Layout): string {
     total: (count: number) => counted(count, 'total row'),
     price: (count: number) => counted(count, 'negative price'),
   };
-  const parts = [...skipped].map(
-    ([why, first]) => `${words[why](first.count)} (${first.count > 1 ? 'first ' : ''}on line ${grouped(first.line)})`,
+  const parts = [...skipped].flatMap(([why, first]) =>
+    why === 'early' || why === 'untimed'
+      ? []
+      : `${words[why](first.count)} (${first.count > 1 ? 'first ' : ''}on line ${grouped(first.line)})`,
   );
   return parts.length === 0 ? '' : `Skipped ${listed(parts)}.`;
 }

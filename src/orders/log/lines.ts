@@ -1,4 +1,4 @@
-// Goes through a log of any layout, and hands on each quantity with its item and date.
+// Goes through a log of any schema, and hands on each quantity with its item and date.
 import { judgeDates, mayNeedOrder, notADate, type DateStyle } from '../../input/date-order.js';
 import { dateReader, splitTime, type Moment } from '../../input/dates.js';
 import { judgeNumbers, notANumber, type NumberStyle } from '../../input/decimal-mark.js';
@@ -18,7 +18,7 @@ import {
 import { placeOf, type ReadOptions } from '../../input/table.js';
 import { quote } from '../../text/wording.js';
 import { SUMMARY } from './columns/names.js';
-import type { Layout } from './columns/find-schema.js';
+import type { LogSchema } from './columns/find-schema.js';
 import { evenSlot } from '../slots.js';
 import { follows } from './columns/wide.js';
 
@@ -29,6 +29,8 @@ export interface Order {
   readonly units: number;
   /** NaN where there is none. */
   readonly price: number;
+  /** With a column of shipments. Null is never. */
+  readonly shipped?: Moment | null;
   readonly row: Row;
 }
 
@@ -40,6 +42,8 @@ export interface Listener {
 }
 
 const NO_ITEM = /^(|NULL|\\N|#N\/A)$/;
+/** What databases write for a date that has not come. */
+const NO_DATE = /^(0$|0000|0001|1753|1899|1900|9999|00[./]00)|[./](0001|1753|1899|1900|9999)\b/;
 const MARKED = /[.,]/;
 
 export class LineReader {
@@ -53,13 +57,14 @@ export class LineReader {
   private above?: { row: Row; moment: Moment };
 
   constructor(
-    private readonly layout: Layout,
+    private readonly schema: LogSchema,
     private readonly options: ReadOptions,
     private readonly signal?: AbortSignal,
   ) {}
 
   async read(listener: Listener): Promise<void> {
-    const { columns, date, item, quantities, price } = this.layout;
+    const { columns, date, item, quantities, price, shipped } = this.schema;
+    const dated = [date, shipped].filter((column) => column !== undefined);
     const amounts = price === undefined ? quantities : [...quantities, price];
     const hasMark = (row: Row): boolean => amounts.some((column) => MARKED.test(row.cells[column] as string));
     if (date === undefined) await this.readPeriods();
@@ -72,8 +77,8 @@ export class LineReader {
         const labels = [date, item].filter((column) => column !== undefined);
         this.numbers = await judgeNumbers(columns.table, this.rows(), { columns: amounts, labels }, this.options);
       }
-      if (!this.dates && date !== undefined && batch.some((row) => mayNeedOrder(cellAt(row, date)))) {
-        await this.judgeDates(this.rows(), [date]);
+      if (!this.dates && batch.some((row) => dated.some((column) => mayNeedOrder(cellAt(row, column))))) {
+        await this.judgeDates(this.rows(), dated);
       }
       for (const row of batch) {
         if (date !== undefined && item !== undefined) this.readLong(row, listener);
@@ -83,19 +88,19 @@ export class LineReader {
   }
 
   private rows(): AsyncIterable<readonly Row[]> {
-    const { table, header, named } = this.layout.columns;
+    const { table, header, named } = this.schema.columns;
     return bodyRows(table, header, named);
   }
 
   private async judgeDates(rows: Rows, columns: readonly number[]): Promise<void> {
-    const { item, date } = this.layout;
+    const { item, date } = this.schema;
     const isEven = item === undefined || date === undefined ? evenlySpaced : undefined;
-    this.dates = await judgeDates(this.layout.columns.table, rows, { columns, isEven }, this.options);
+    this.dates = await judgeDates(this.schema.columns.table, rows, { columns, isEven }, this.options);
     this.readDate = dateReader(this.dates.order);
   }
 
   private async readPeriods(): Promise<void> {
-    const { columns, quantities, numbered } = this.layout;
+    const { columns, quantities, numbered } = this.schema;
     if (!this.dates && !numbered) await this.judgeDates([[columns.header]], quantities);
     const seen = new Set<number>();
     for (const [position, column] of quantities.entries()) {
@@ -111,8 +116,8 @@ export class LineReader {
   }
 
   private readLong(row: Row, listener: Listener): void {
-    const { date, quantities } = this.layout;
-    const item = cellAt(row, this.layout.item);
+    const { date, quantities } = this.schema;
+    const item = cellAt(row, this.schema.item);
     const moment = this.momentOf(row);
     if (!moment && (row.cells.some(saysTotal) || SUMMARY.test(columnKey(cellAt(row, date)))))
       return listener.skip('total', row);
@@ -121,11 +126,21 @@ export class LineReader {
     const units = quantities.length === 0 ? 1 : this.amount(row, quantities[0], 'the quantity');
     if (!(units > 0)) return listener.skip('quantity', row);
     if (!moment) return this.refuseDate(row, cellAt(row, date));
-    listener.order({ item, moment, units, price: this.amount(row, this.layout.price, 'the price'), row });
+    const price = this.amount(row, this.schema.price, 'the price');
+    listener.order({ item, moment, units, price, shipped: this.shipmentOf(row), row });
+  }
+
+  private shipmentOf(row: Row): Moment | null | undefined {
+    const { shipped, numbered } = this.schema;
+    if (shipped === undefined) return undefined;
+    const cell = cellAt(row, shipped);
+    if (hasNoValue(cell) || NO_DATE.test(String(cell))) return null;
+    const moment = numbered ? numberedPeriod(cell) : this.readDate(cell);
+    return moment ?? this.refuse(row, notADate(cell, this.dates, 'shipped'));
   }
 
   private readWide(row: Row, listener: Listener): void {
-    const { columns, date, item, quantities } = this.layout;
+    const { columns, date, item, quantities } = this.schema;
     const label = cellAt(row, item ?? date);
     if (saysTotal(label) || (label === '' && row.cells.some(saysTotal))) return listener.skip('total', row);
     if (item !== undefined && NO_ITEM.test(label as string)) return listener.skip('item', row);
@@ -133,7 +148,7 @@ export class LineReader {
     if (rowMoment) this.grid.add(rowMoment.day);
     else if (this.isRemark(row)) return listener.skip('quantity', row);
 
-    const price = this.amount(row, this.layout.price, 'the price');
+    const price = this.amount(row, this.schema.price, 'the price');
     let any = false;
     for (const column of quantities) {
       const units = this.amount(row, column);
@@ -147,12 +162,12 @@ export class LineReader {
   }
 
   private momentOf(row: Row): Moment | undefined {
-    const { date, time, order, numbered } = this.layout;
+    const { date, time, order, numbered } = this.schema;
     const { above } = this;
     const cell = cellAt(row, date);
     let moment: Moment | undefined;
-    if (numbered && this.layout.item !== undefined) {
-      moment = /^\d{1,6}$/.test(cell as string) ? { day: Number(cell), period: 'day' } : undefined;
+    if (numbered && this.schema.item !== undefined) {
+      moment = numberedPeriod(cell);
     } else if (numbered) {
       const inTurn = !above || follows(cell, cellAt(above.row, date));
       moment = inTurn ? { day: (above?.moment.day ?? 0) + 1, period: 'day' } : undefined;
@@ -169,7 +184,7 @@ export class LineReader {
 
   /** A comment, or a row of units such as "pcs" before the first dated one. */
   private isRemark(row: Row): boolean {
-    const { date, quantities } = this.layout;
+    const { date, quantities } = this.schema;
     if (isComment(row)) return true;
     if (this.above || date === undefined || quantities.length === 0) return false;
     return filledCells(row).every((cell) => !/\d/.test(String(cell)));
@@ -184,19 +199,23 @@ export class LineReader {
     if (!Number.isNaN(value) || hasNoValue(cell)) return value;
     return this.refuse(
       row,
-      notANumber(label ?? `the quantity under ${this.layout.columns.title(column!)}`, cell, style),
+      notANumber(label ?? `the quantity under ${this.schema.columns.title(column!)}`, cell, style),
     );
   }
 
   private refuseDate(row: Row, cell: Cell): never {
     if (cell === '') return this.refuse(row, 'this line has a quantity, but no date. Give it one, or remove it.');
-    if (!this.layout.numbered) return this.refuse(row, notADate(cell, this.dates));
+    if (!this.schema.numbered) return this.refuse(row, notADate(cell, this.dates));
     return this.refuse(row, `the period ${quote(String(cell))} does not fit the numbers above it. Correct it.`);
   }
 
   private refuse(row: Row, message: string): never {
-    throw new InputError(message, placeOf(this.layout.columns.table, row));
+    throw new InputError(message, placeOf(this.schema.columns.table, row));
   }
+}
+
+function numberedPeriod(cell: Cell): Moment | undefined {
+  return /^\d{1,6}$/.test(cell as string) ? { day: Number(cell), period: 'day' } : undefined;
 }
 
 function evenlySpaced(days: readonly number[]): boolean {

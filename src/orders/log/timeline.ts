@@ -1,7 +1,7 @@
 import { toDateTime, type Moment } from '../../input/dates.js';
 import { InputError } from '../../input/input-error.js';
 import { counted, grouped, printable } from '../../text/wording.js';
-import type { Layout } from './columns/find-schema.js';
+import type { LogSchema } from './columns/find-schema.js';
 import { LOG_LIMITS } from './limits.js';
 import { evenSlot, slotLabel, slotNumber, SLOTS, type Slot } from '../slots.js';
 
@@ -25,11 +25,11 @@ export class Timeline {
   private afterMidnight = false;
 
   constructor(
-    private readonly layout: Layout,
-    private readonly chosen: Slot | undefined,
+    private readonly schema: LogSchema,
+    readonly chosen: Slot | undefined,
     private readonly notice: (message: string) => void,
   ) {
-    if (layout.numbered && chosen) this.refuse('its periods have no dates, so each is one slot. Leave out --slot.');
+    if (schema.numbered && chosen) this.refuse('its periods have no dates, so each is one slot. Leave out --slot.');
   }
 
   /** A key that is the same for all moments of one slot. */
@@ -43,13 +43,18 @@ export class Timeline {
     if (hour === undefined) this.untimed++;
     else this.timed++;
     if (hour) this.afterMidnight = true;
+    return this.keyOf(moment);
+  }
+
+  /** As `mark`, for a moment that is no order's. */
+  keyOf({ day, hour }: Moment): number {
     // Where no slot is chosen, one longer than a day is taken only if no two days share it.
     return this.chosen ? slotNumber(this.chosen, day, hour) : day;
   }
 
   /** `grid` has the days that a wide log lists, and is empty for a long one. */
   finish(firstKey: number, lastKey: number, grid: ReadonlySet<number>): Calendar {
-    if (this.layout.numbered) {
+    if (this.schema.numbered) {
       const label = (position: number): string => `period ${firstKey + position}`;
       return { slot: 'period', slots: lastKey - firstKey + 1, position: (key) => key - firstKey, label };
     }
@@ -69,9 +74,9 @@ export class Timeline {
   }
 
   private slotFor(days: readonly number[], isLong: boolean): Slot {
-    const { chosen, layout } = this;
+    const { chosen, schema } = this;
     const { period } = this.first!;
-    const file = printable(layout.columns.table.file);
+    const file = printable(schema.columns.table.file);
     if (chosen === 'hour' && this.timed === 0) this.refuse('its dates have no time of day. Choose a longer --slot.');
     if (chosen === 'hour' && this.untimed > 0) {
       this.notice(`${file}: ${counted(this.untimed, 'line')} with no time of day counted as at midnight.`);
@@ -114,17 +119,17 @@ export class Timeline {
     }
     if (days.length > 2 && widest > 180 && widest > span / 2) {
       this.notice(
-        `${printable(this.layout.columns.table.file)}:${this.lines.get(stray)}: ${subject()} lies across a gap of ` +
+        `${printable(this.schema.columns.table.file)}:${this.lines.get(stray)}: ${subject()} lies across a gap of ` +
           `${grouped(widest)} days from the rest, and they count as quiet. If it is mistyped, correct it.`,
       );
     }
   }
 
   private refuse(message: string, line?: number): never {
-    const { table, header } = this.layout.columns;
+    const { table, header } = this.schema.columns;
     throw new InputError(message, {
       file: table.file,
-      line: line && this.layout.date === undefined ? header.line : line,
+      line: line && this.schema.date === undefined ? header.line : line,
     });
   }
 }

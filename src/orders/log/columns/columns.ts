@@ -22,7 +22,7 @@ const SAMPLE_ROWS = 2000;
 /** The columns under one row of a table, which is taken for its header. */
 export class Columns {
   readonly keys: readonly string[];
-  private readonly body: readonly Row[];
+  readonly body: readonly Row[];
 
   constructor(
     readonly table: Table,
@@ -92,7 +92,7 @@ export class Columns {
     return ROLES.some((role) => this.chosen[role] !== undefined && this.resolve(role, this.chosen[role]) === column);
   }
 
-  private resolve(role: Role, choice: string | number): number | undefined {
+  resolve(role: Role | 'shipped', choice: string | number): number | undefined {
     const text = String(choice).trim();
     const { cells } = this.header;
     if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= cells.length) return Number(text) - 1;
@@ -109,7 +109,7 @@ export class Columns {
     );
   }
 
-  private refuseTwins(role: Role, column: number): never {
+  private refuseTwins(role: Role | 'shipped', column: number): never {
     const twin = this.keys.lastIndexOf(this.keys[column]);
     return this.refuse(
       `${this.title(column)} and ${this.title(twin)} could both be the ${role}. ` +

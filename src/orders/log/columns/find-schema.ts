@@ -5,12 +5,12 @@ import { isNumber } from '../../../input/numbers.js';
 import { cellAt, filledCells, type Cell, type Row } from '../../../input/row.js';
 import type { Table } from '../../../input/table.js';
 import { listed } from '../../../text/wording.js';
-import { DESCRIPTION, NAMES, ORDER_NUMBER, PERIOD, SUMMARY, TIME_OF_DAY } from './names.js';
+import { DESCRIPTION, NAMES, ORDER_NUMBER, PERIOD, SHIPPED, SUMMARY, TIME_OF_DAY } from './names.js';
 import { Columns, ROLES, type ColumnOptions } from './columns.js';
 import { itemsAcross, periodsAcross } from './wide.js';
 
 /** Each role's column. In a wide log, the header above each quantity gives its item or its date. */
-export interface Layout {
+export interface LogSchema {
   readonly columns: Columns;
   readonly item?: number;
   readonly date?: number;
@@ -18,22 +18,47 @@ export interface Layout {
   readonly quantities: readonly number[];
   readonly price?: number;
   readonly description?: number;
+  /** The date of shipment, where it was asked for. */
+  readonly shipped?: number;
   readonly time?: number;
   readonly order?: number;
   /** The periods have numbers, and no dates: `Week 1`, `Week 2`. */
   readonly numbered?: boolean;
 }
 
-export function findLayout(table: Table, chosen: ColumnOptions): Layout {
-  const mayBeAcross = chosen.date === undefined && chosen.quantity === undefined;
-  const across = (labels: 'dates' | 'numbers'): Layout | undefined =>
-    mayBeAcross ? periodsAcross(table, chosen, labels) : undefined;
-  return across('dates') ?? findOtherLayout(headerOf(table, chosen), chosen, () => across('numbers'));
+export function findSchema(table: Table, chosen: ColumnOptions & { readonly shipped?: string | number }): LogSchema {
+  const schema = findShape(table, chosen);
+  if (chosen.shipped === undefined) return schema;
+  const { columns, date, item } = schema;
+  if (date === undefined || item === undefined)
+    columns.refuse('has no line for each order, and so no dates of shipment. Leave out --shipped.');
+  const shipped = columns.resolve('shipped', chosen.shipped);
+  if (shipped === date)
+    columns.refuse(
+      `${columns.title(date!)} cannot be both the date and the date of shipment. Check --date and --shipped.`,
+    );
+  return { ...schema, shipped };
 }
 
-function findOtherLayout(columns: Columns, chosen: ColumnOptions, numbered: () => Layout | undefined): Layout {
+/** The name of a column that seems to hold the dates of shipment. */
+export function likelyShipColumn({ columns, date, item }: LogSchema): string | undefined {
+  if (date === undefined || item === undefined) return undefined;
+  const column = SHIPPED.flatMap((name) => columns.matching(name)).find(
+    (other) => other !== date && columns.mostly(other, isFullDate),
+  );
+  return column === undefined ? undefined : String(columns.header.cells[column]);
+}
+
+function findShape(table: Table, chosen: ColumnOptions): LogSchema {
+  const mayBeAcross = chosen.date === undefined && chosen.quantity === undefined;
+  const across = (labels: 'dates' | 'numbers'): LogSchema | undefined =>
+    mayBeAcross ? periodsAcross(table, chosen, labels) : undefined;
+  return across('dates') ?? findOtherSchema(headerOf(table, chosen), chosen, () => across('numbers'));
+}
+
+function findOtherSchema(columns: Columns, chosen: ColumnOptions, numbered: () => LogSchema | undefined): LogSchema {
   const [date, item] = [columns.find('date'), columns.find('item')];
-  if (date !== undefined && item !== undefined) return longLayout(columns, date, item);
+  if (date !== undefined && item !== undefined) return longSchema(columns, date, item);
   const mayBeWide = [chosen.item, chosen.quantity, chosen.price].every((choice) => choice === undefined);
   const wide = (date === undefined ? numbered() : undefined) ?? (mayBeWide ? itemsAcross(columns, date) : undefined);
   if (wide) return wide;
@@ -50,7 +75,7 @@ function findOtherLayout(columns: Columns, chosen: ColumnOptions, numbered: () =
   );
 }
 
-function longLayout(columns: Columns, date: number, item: number): Layout {
+function longSchema(columns: Columns, date: number, item: number): LogSchema {
   const [quantity, price] = [columns.find('quantity'), columns.find('price')];
   const taken = [date, item, quantity, price];
   const twice = taken.findIndex((column, role) => column !== undefined && taken.indexOf(column) < role);
@@ -61,7 +86,8 @@ function longLayout(columns: Columns, date: number, item: number): Layout {
     );
   }
   const other = (name: RegExp): number | undefined => columns.matching(name).find((column) => !taken.includes(column));
-  const [description, time, order] = [DESCRIPTION, TIME_OF_DAY, ORDER_NUMBER].map(other);
+  const [time, order] = [TIME_OF_DAY, ORDER_NUMBER].map(other);
+  const description = other(DESCRIPTION) ?? other(NAMES.item[6]) ?? other(NAMES.item[4]);
   // Beside a column of years, a month's number is only part of a date.
   const periods = columns.matching(PERIOD);
   const isCount = (cell: Cell): boolean => /^\d{1,3}$/.test(String(cell));

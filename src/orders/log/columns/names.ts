@@ -61,3 +61,15 @@ export const TIME_OF_DAY = exactly(`${ORDER}?(time|hour|heure|uhrzeit|zeit|hora)
 export const ORDER_NUMBER = exactly(`(no|numero)?${OF}(${ORDER}|${SALE})(id|no|nr|number|nummer)?|name`);
 export const DESCRIPTION = containing('descri|designation|libelle|bezeichnung|(item|product)(name|title)', 'customer');
 export const SUMMARY = /total|^sum|summe|somme|suma$|gesamt|^(average|avg|mean|moyenne|ytd)$/;
+export const CURRENCY =
+  /currency(code|id|iso)?$|^(devise|wahrung|waehrung|waerk|moneda|moeda|valuta|waluta|divisa|curr|ccy)$/;
+/** The date of shipment, the best first. A date that was only asked for or planned is none. */
+export const SHIPPED = [
+  'ship|dispatch|despatch|fulfil|exped|versand|envio|spedi|verzend|goodsissue',
+  'deliver|livr|liefer|entrega|consegna',
+].map((words) =>
+  containing(
+    words,
+    'due|plan|request|requir|promis|expect|estimat|schedul|target|latest|earliest|by(date)?$|prev|souhait|wunsch|termin',
+  ),
+);

@@ -6,7 +6,7 @@ import { filledCells, hasNoValue, saysTotal, type Cell, type Row } from '../../.
 import type { Table } from '../../../input/table.js';
 import { DESCRIPTION, NAMES, SUMMARY } from './names.js';
 import { Columns, type ColumnOptions } from './columns.js';
-import type { Layout } from './find-schema.js';
+import type { LogSchema } from './find-schema.js';
 import { evenSlot, SLOTS } from '../../slots.js';
 
 const NUMBERED =
@@ -20,7 +20,7 @@ export function follows(label: Cell, before: Cell): boolean {
 }
 
 /** A row for each item. Labels that are `numbers` (years, serial dates, `Week 1`) must be evenly spaced to count. */
-export function periodsAcross(table: Table, chosen: ColumnOptions, labels: 'dates' | 'numbers'): Layout | undefined {
+export function periodsAcross(table: Table, chosen: ColumnOptions, labels: 'dates' | 'numbers'): LogSchema | undefined {
   for (const header of topRows(table)) {
     const periods = labels === 'dates' ? datedColumns(header) : numberedColumns(header);
     // A title such as "From, 2024-01-01, to, 2024-12-31" has dates too.
@@ -58,7 +58,7 @@ export function periodsAcross(table: Table, chosen: ColumnOptions, labels: 'date
 }
 
 /** A row for each period, and no column but numbers beside the date. */
-export function itemsAcross(columns: Columns, date: number | undefined): Layout | undefined {
+export function itemsAcross(columns: Columns, date: number | undefined): LogSchema | undefined {
   const { keys, header } = columns;
   const labels = columns.sample(date ?? 0).filter((cell) => !saysTotal(cell));
   const numbered = labels.length > 2 && !isDate(labels[0]) && labels.every((l, i) => !i || follows(l, labels[i - 1]));
@@ -80,7 +80,7 @@ export function itemsAcross(columns: Columns, date: number | undefined): Layout 
   return { columns, date: date ?? 0, quantities, numbered };
 }
 
-type Periods = Pick<Layout, 'quantities' | 'numbered'>;
+type Periods = Pick<LogSchema, 'quantities' | 'numbered'>;
 
 /** The columns of the shortest period named, as `Q1 2024` after three months holds their sum. */
 function datedColumns({ cells }: Row): Periods | undefined {
