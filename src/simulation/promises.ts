@@ -1,91 +1,66 @@
-import { Heap, HeapKeys } from '../ranking/heap.js';
-import { seniority } from '../ranking/ranking.js';
 import type { VisitList } from '../ranking/dispatcher.js';
-import { Deadlines, type Shortfall } from './deadlines.js';
-
-/** How many useful visits are weighed, where the earliest deadline would leave a later one to be missed. */
-const MOST_WEIGHED = 16;
+import { LookAhead } from './revisits/look-ahead.js';
+import { outlookOf, type Outlook } from './revisits/outlook.js';
+import type { Pinwheel } from './revisits/pinwheel.js';
 
 /**
- * Keeps `revisitWithin`. A visit is forced only when the deadlines up to some slot outnumber the servers on duty from
- * the next slot until then. It goes to the earliest deadline, unless that would only bring its own next one forward.
+ * Keeps `revisitWithin`. The look-ahead leaves the rule the most freedom, but is no full search. Where it fails whatever
+ * the rule does, or once it has failed in this run, a timetable that is known to work takes over, if one can be found.
  */
 export class Promises {
-  private readonly deadlines: Deadlines;
-  private readonly byDeadline: Heap;
+  private readonly lookAhead: LookAhead;
+  /** Not with change-overs, which a timetable of visits knows nothing of. */
+  private readonly outlook?: Outlook;
+  private hasBegun = false;
+  private hasFailed = false;
+  /** The timetable in use, and its place in slot 0. */
+  private following?: { readonly pinwheel: Pinwheel; readonly offset: number };
 
   /** `intervals` holds the gap to plan for at each buffer, or Infinity. A visit within its margin after that is in time. */
   constructor(
-    private readonly intervals: Float64Array,
-    shifts: Int32Array,
-    private readonly margins?: Float64Array,
+    intervals: Float64Array,
+    private readonly shifts: Int32Array,
+    margins?: Float64Array,
   ) {
-    const promised = [...intervals.keys()].filter((buffer) => intervals[buffer] < Infinity);
-    this.deadlines = new Deadlines(promised, intervals, shifts);
-    this.byDeadline = new Heap(promised.length, new HeapKeys(intervals.length));
-    for (const buffer of promised) this.enqueue(buffer);
+    this.lookAhead = new LookAhead(intervals, shifts, margins);
+    this.outlook = margins?.some(Boolean) ? undefined : outlookOf(intervals, shifts);
   }
 
   /** Starts the slot's list with the visits that cannot wait. */
   force(slot: number, servers: number, visits: VisitList): void {
-    let shortfalls = this.deadlines.shortfalls(slot);
-    while (shortfalls.length > 0 && visits.count < servers) {
-      const found = this.bestRelief(slot, shortfalls, servers - visits.count, visits);
-      if (found && visits.gate?.admit(found.buffer) === false) {
-        this.enqueue(found.buffer);
-        continue;
-      }
-      if (found) visits.force(found.buffer);
-      // One that no visit can lessen is given up.
-      shortfalls = found
-        ? shortfalls.filter((shortfall, at) => !found.relief[at] || --shortfall.visits > 0)
-        : shortfalls.slice(1);
+    const { lookAhead, outlook } = this;
+    if (!this.following && !visits.gate && outlook && (this.hasFailed || (!this.hasBegun && outlook.alwaysFails)))
+      this.join(outlook.pinwheel, slot);
+    this.hasBegun = true;
+    if (!this.following) return lookAhead.force(slot, servers, visits);
+    const { pinwheel, offset } = this.following;
+    for (const { buffer, gap } of pinwheel.slots[(slot + offset) % pinwheel.slots.length]) {
+      // The rule's own visits may have made this one needless.
+      if (slot + gap > lookAhead.due(buffer) && !visits.forced[buffer] && visits.count < servers) visits.force(buffer);
     }
   }
 
   /** Notes any visit, and says whether it came late. */
   noteVisit(buffer: number, slot: number): boolean {
-    if (this.intervals[buffer] === Infinity) return false;
-    const isLate = slot > this.due(buffer) + (this.margins?.[buffer] ?? 0);
-    this.deadlines.noteVisit(buffer, slot);
-    this.enqueue(buffer);
+    const isLate = this.lookAhead.noteVisit(buffer, slot);
+    this.hasFailed ||= isLate && this.hasBegun;
     return isLate;
   }
 
-  /** Takes out the buffer that lessens the first shortfall, and most of those that need every server still free. */
-  private bestRelief(
-    slot: number,
-    shortfalls: readonly Shortfall[],
-    free: number,
-    { forced, gate }: VisitList,
-  ): { buffer: number; relief: boolean[] } | undefined {
-    const { byDeadline, deadlines } = this;
-    const seen: number[] = [];
-    let best: { buffer: number; relief: boolean[]; reach: number } | undefined;
-    for (let weighed = 0; weighed < MOST_WEIGHED && best?.reach !== Infinity && byDeadline.size > 0;) {
-      const buffer = byDeadline.top;
-      if (deadlines.lastOpen(this.due(buffer)) > shortfalls[0].end) break;
-      byDeadline.remove(buffer);
-      seen.push(buffer);
-      if (forced[buffer] || gate?.isClosed(buffer)) continue;
-      const relief = deadlines.relief(buffer, slot, shortfalls);
-      if (!relief[0]) continue;
-      const missed = shortfalls.findIndex(({ visits }, at) => visits >= free && !relief[at]);
-      // What is due in this very slot goes first whatever follows.
-      const reach = missed < 0 || shortfalls[0].end === slot ? Infinity : missed;
-      if (!best || reach > best.reach) best = { buffer, relief, reach };
-      weighed++;
+  /** Enters the timetable where it misses the fewest deadlines. Until the look-ahead has failed, that must be none. */
+  private join(pinwheel: Pinwheel | undefined, slot: number): void {
+    if (!pinwheel) return;
+    const { slots } = pinwheel;
+    /** By buffer: its next visit from the place at hand, which goes backwards, twice round the timetable. */
+    const nextVisits = new Map<number, number>();
+    let best = { missed: Infinity, offset: 0 };
+    for (let place = 2 * slots.length - 1; place >= 0; place--) {
+      for (const { buffer } of slots[place % slots.length]) nextVisits.set(buffer, place);
+      if (place >= slots.length || (place - slot + 1) % this.shifts.length !== 0) continue;
+      let missed = 0;
+      for (const [buffer, next] of nextVisits) missed += Number(slot + next - place > this.lookAhead.due(buffer));
+      if (missed <= best.missed) best = { missed, offset: place + slots.length - (slot % slots.length) };
     }
-    for (const buffer of seen) if (buffer !== best?.buffer) this.enqueue(buffer);
-    return best;
-  }
-
-  private due(buffer: number): number {
-    return this.deadlines.lastVisits[buffer] + this.intervals[buffer];
-  }
-
-  /** Of equal deadlines, the one longest unvisited goes first: its next one lies farthest off. */
-  private enqueue(buffer: number): void {
-    this.byDeadline.set(buffer, -this.due(buffer), seniority(buffer, this.deadlines.lastVisits[buffer]));
+    if (best.missed === 0 || this.hasFailed) this.following = { pinwheel, offset: best.offset };
   }
 }

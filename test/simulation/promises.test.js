@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildModel, compare } from '../../src/index.js';
+import { revisitWarning } from '../../src/simulation/revisits/warning.js';
 import { check } from '../support/arbitraries.js';
 import { steady, traced } from '../support/traces.js';
 
@@ -78,4 +79,50 @@ test('weekly promises that take every working slot are kept', async () => {
     replications: 2,
   });
   expect(summary.map((row) => row.late_visits)).toEqual([0, 0, 0, 0]);
+});
+
+const tight = (servers, intervals) => ({
+  servers,
+  buffers: [urgent, ...intervals.map((interval, at) => promised(String.fromCharCode(97 + at), interval))],
+});
+
+/** The slots of the visits that came late, counted from the trace. */
+async function lateSlots(definition, rule, horizon) {
+  const { visits } = await traced(definition, rule, horizon);
+  return definition.buffers.slice(1).flatMap(({ name, revisitWithin }) => {
+    const slots = [0, ...visits.flatMap((names, at) => (names.includes(name) ? [at + 1] : [])), horizon + 1];
+    return slots.filter((slot, at) => slot - slots[at - 1] > revisitWithin);
+  });
+}
+
+test('promises of mixed lengths at a load of 5/6 are kept by a timetable, or a warning says otherwise', () =>
+  check(
+    fc.asyncProperty(
+      fc.array(fc.integer({ min: 2, max: 24 }), { minLength: 20, maxLength: 20 }),
+      fc.constantFrom('whittle', 'round-robin', 'random'),
+      async (offered, rule) => {
+        let load = 0;
+        const intervals = offered.filter((interval) => load + 1 / interval <= 5 / 6 && (load += 1 / interval));
+        const [definition, longest] = [tight(1, intervals), Math.max(...intervals)];
+        const [warning, late] = [revisitWarning(buildModel(definition)), await lateSlots(definition, rule, 600)];
+        // Kawamura (2024) proved that a timetable exists up to this load.
+        expect(warning ?? '').not.toMatch(/no timetable/);
+        if (!warning) expect(late).toEqual([]);
+        expect(late.filter((slot) => slot > Math.min(...late) + 2 * longest)).toEqual([]);
+      },
+    ),
+    40,
+  ));
+
+test.each([
+  [1, [2, 3, 100], /^Warning: .* no timetable was found/],
+  [[3, 3, 3, 0, 0], [2], /^Warning: .* no timetable was found/],
+])('with servers %j, promises of %j that cannot be kept are warned of', (servers, intervals, words) => {
+  expect(revisitWarning(buildModel(tight(servers, intervals)))).toMatch(words);
+});
+
+test('promises that are easily kept get no warning, unless change-overs may hold them up', () => {
+  const { buffers } = tight(1, [9, 9, 12]);
+  expect(revisitWarning(buildModel({ servers: 1, buffers }))).toBeUndefined();
+  expect(revisitWarning(buildModel({ servers: 1, defaults: { changeover: 1 }, buffers }))).toMatch(/change-overs/);
 });
