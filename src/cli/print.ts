@@ -41,7 +41,12 @@ function printNotices(notices: readonly string[]): void {
   warnings.forEach(printNotice);
 }
 
+const printed = new Set<string>();
+
+/** A warning is printed once, though one that comes before a run is in its result too. */
 export function printNotice(notice: string): void {
+  if (isWarning(notice) && printed.has(notice)) return;
+  printed.add(notice);
   const line = printable(isWarning(notice) ? notice : `Note: ${notice}`);
   const { isTTY } = process.stderr;
   // A progress bar may stand on the line.

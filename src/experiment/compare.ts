@@ -16,6 +16,7 @@ import {
   approximateNotice,
   bufferNotices,
   fittedNotice,
+  forewarnings,
   partCycleWarning,
   runNotices,
   shortRunNotice,
@@ -102,6 +103,8 @@ async function simulate(
   };
   const asked = { ...askedSettings(model, options), ...(replay && { precision: undefined }) };
   checkRules(study.rules, model);
+  const { revisit } = forewarnings(model);
+  if (revisit) options.onNotice?.(revisit);
   const recording = {
     changes: {},
     byBuffer: true,
@@ -181,6 +184,7 @@ export async function comparePoint(
     waits: rowsOf(waitRows),
     notices: {
       overload: overload && `Warning: ${overload}`,
+      ...forewarnings(model),
       ...(isReplay ? {} : longRunNotices(model, asked, measurement, results)),
       approximate: usesIndex ? approximateNotice(model) : undefined,
       bound: typeof found === 'string' ? found : found && shortRunNotice(results.filter(isFeasible), found.cost),

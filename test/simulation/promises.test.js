@@ -126,3 +126,17 @@ test('promises that are easily kept get no warning, unless change-overs may hold
   expect(revisitWarning(buildModel({ servers: 1, buffers }))).toBeUndefined();
   expect(revisitWarning(buildModel({ servers: 1, defaults: { changeover: 1 }, buffers }))).toMatch(/change-overs/);
 });
+
+test('the warning comes before the first slot is run, and stays in the result', async () => {
+  const heard = [];
+  const { notices } = await compare(buildModel(tight([3, 3, 3, 0, 0], [2])), {
+    rules: ['whittle'],
+    horizon: 50,
+    replications: 1,
+    threads: 1,
+    onNotice: (notice) => heard.push(notice),
+    onProgress: (share) => heard.push(share),
+  });
+  expect(heard[0]).toMatch(/^Warning: Some visits may come later/);
+  expect(notices).toContain(heard[0]);
+});

@@ -7,6 +7,7 @@ import { floorOf, periodOf, wholeCycles } from '../../model/floor.js';
 import { originOf } from '../../model/origin.js';
 import { LIMITS } from '../../model/limits.js';
 import { meanServers, traitsOf, type Model } from '../../model/records.js';
+import { revisitWarning } from '../../simulation/revisits/warning.js';
 import { TALLY } from '../../simulation/tally.js';
 import { percent } from '../../text/figures.js';
 import type { Measurement } from '../measure.js';
@@ -26,6 +27,11 @@ const MANY_TURNS = 50;
 
 /** Notices by their kind, so that a sweep can give each kind once. */
 export type Notices = Record<string, string | undefined>;
+
+/** What is known before the run, and so is told then too. */
+export function forewarnings(model: Model): Notices {
+  return { revisit: revisitWarning(model) };
+}
 
 export function approximateNotice(model: Model): string | undefined {
   const { approximate } = mappingOf(model);
