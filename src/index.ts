@@ -27,6 +27,8 @@ export {
 } from './analysis/index-table.js';
 export { rotaTable, type RotaRow } from './analysis/rota-table.js';
 export { next, type NextOptions, type NextRow, type NextVisits } from './advice/next.js';
+export { plan } from './advice/plan/plan.js';
+export type { Plan, PlanOptions, PlanRow } from './advice/plan/result.js';
 export { runWorker, type WorkerOptions } from './execution/machines.js';
 export type { BufferRow, ReplicationRow, RuleRow, TeamRow, TimelineRow, WaitRow } from './experiment/rows.js';
 export type { CompareOptions, RunOptions } from './experiment/settings.js';

@@ -1,6 +1,7 @@
 // What the commands that simulate have in common: check where the report goes, run, write it, and print.
 import { basename } from 'node:path';
 import type { Command } from 'commander';
+import type { Plan } from '../advice/plan/result.js';
 import type { Comparison } from '../experiment/compare.js';
 import type { Sweep } from '../experiment/sweep.js';
 import { InputError } from '../input/input-error.js';
@@ -8,9 +9,11 @@ import { version } from '../input/package.js';
 import { listed, quote } from '../text/wording.js';
 import { originOf } from '../model/origin.js';
 import type { Model } from '../model/records.js';
+import { planTable } from '../report/plan/tables.js';
 import { tableOf } from '../report/tables.js';
 import { exitOnInterrupt } from './exit.js';
 import { addFormatFlag, recordOf, type FormatFlags } from './flags.js';
+import { planText } from './plan-text.js';
 import { print, printNotice } from './print.js';
 import { withProgress } from './progress.js';
 import { buffersText, rulesText, sweepText } from './results-text.js';
@@ -31,7 +34,7 @@ export function addReportFlags(command: Command): Command {
 export async function deliver(
   { format, out, trace }: ReportFlags,
   inputs: readonly string[],
-  simulate: (onProgress?: (share: number) => void) => Promise<Comparison | Sweep>,
+  simulate: (onProgress?: (share: number) => void) => Promise<Comparison | Sweep | Plan>,
 ): Promise<void> {
   if (trace && out === undefined)
     throw new InputError('--trace writes trace.csv, so it needs a folder. Add --out, as in --out results.');
@@ -42,13 +45,15 @@ export async function deliver(
   const written = await writer?.writeReport(result, out!, { trace });
   const names = written?.map((path) => basename(path));
   await print(format, {
-    table: tableOf(result, result.command === 'run' ? 'buffers' : 'summary'),
+    table:
+      result.command === 'plan' ? planTable(result) : tableOf(result, result.command === 'run' ? 'buffers' : 'summary'),
     text: () => textOf(result),
     notices: [...result.notices, ...(names ? [`Wrote ${listed(names)} in ${out}.`] : [])],
   });
 }
 
-function textOf(result: Comparison | Sweep): string[] {
+function textOf(result: Comparison | Sweep | Plan): string[] {
+  if (result.command === 'plan') return planText(result);
   if (result.command === 'sweep') return sweepText(result);
   return result.command === 'run' ? buffersText(result) : rulesText(result);
 }

@@ -8,6 +8,7 @@ import { EXIT, exitOnInterrupt } from './exit.js';
 /** In the order of --help. Only the one that is asked for is loaded. */
 const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => void }>> = {
   init: () => import('./init.js'),
+  plan: () => import('./plan.js'),
   compare: () => import('./compare.js'),
   run: () => import('./run.js'),
   sweep: () => import('./sweep.js'),

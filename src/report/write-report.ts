@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Plan } from '../advice/plan/result.js';
 import type { Comparison } from '../experiment/compare.js';
 import { rotaTable } from '../analysis/rota-table.js';
 import { sourceOf } from '../experiment/source.js';
@@ -9,6 +10,7 @@ import { traitsOfRule } from '../rules/table.js';
 import { InputError } from '../input/input-error.js';
 import { originOf } from '../model/origin.js';
 import { csvPieces, toCsv } from './csv.js';
+import { NEXT_COLUMNS, planTables, TIMETABLE_COLUMNS } from './plan/tables.js';
 import { runRecord } from './run-record.js';
 import { COLUMNS, tableOf } from './tables.js';
 import { checkDestination, writeFiles, type OutputFile } from './write-files.js';
@@ -28,6 +30,8 @@ const OPTIONAL_FILES = {
   'waits.csv': toCsv([], COLUMNS.waits).trim(),
   'teams.csv': toCsv([], COLUMNS.teams).trim(),
   'rota.csv': toCsv([], COLUMNS.rota).trim(),
+  'next.csv': toCsv([], NEXT_COLUMNS).trim(),
+  'timetable.csv': toCsv([], TIMETABLE_COLUMNS).trim(),
   'trace.csv': toCsv([], COLUMNS.trace).trim(),
 };
 
@@ -43,10 +47,12 @@ export function checkReportFolder(folder: string, inputs: readonly string[]): vo
  * @throws InputError if that would overwrite a file that the result was read from.
  */
 export async function writeReport(
-  result: Comparison | Sweep,
+  given: Comparison | Sweep | Plan,
   folder: string,
   { trace, signal }: ReportOptions = {},
 ): Promise<string[]> {
+  // A plan has a summary and a page of its own. Its other files are those of the replay with the servers it advises.
+  const [result, plan] = given?.command === 'plan' ? [given.replay, given] : [given];
   const { study, files: otherInputs = [] } = sourceOf(result);
   const names = [...study.model.buffers.map(({ name }) => name), ...study.rules.map(({ name }) => name)];
   // Without the mark Excel garbles such names. With it some scripts stumble, so plain files go without.
@@ -56,9 +62,13 @@ export async function writeReport(
     pieces: prefixed(mark, pieces),
   });
 
-  const files = (['summary', 'buffers', 'replications'] as const).map((name) =>
-    csv(name, csvPieces(tableOf(result, name))),
-  );
+  const tables = {
+    ...Object.fromEntries(
+      (['summary', 'buffers', 'replications'] as const).map((name) => [name, tableOf(result, name)]),
+    ),
+    ...(plan && planTables(plan)),
+  };
+  const files = Object.entries(tables).map(([name, table]) => csv(name, csvPieces(table)));
   if (result.teams.length > 0) files.push(csv('teams', csvPieces(tableOf(result, 'teams'))));
   if (result.command === 'sweep') {
     if (trace) throw new InputError('A sweep has no trace. Run one of its points with --set and --trace.');
@@ -70,8 +80,10 @@ export async function writeReport(
       files.push(csv('rota', csvPieces({ columns: COLUMNS.rota, rows: await rotaTable(result.model) })));
     if (trace) files.push(csv('trace', tracePieces(result)));
   }
-  const { reportPage } = await import('./html/page.js');
-  files.push({ name: 'report.html', pieces: [await reportPage(result)] });
+  const page = plan
+    ? (await import('./plan/page.js')).planPage(plan)
+    : await (await import('./html/page.js')).reportPage(result);
+  files.push({ name: 'report.html', pieces: [page] });
   files.push({ name: 'run.json', pieces: runRecord(result) });
 
   const inputs = [...originOf(study.model).files, ...study.rules.flatMap(({ file }) => file ?? []), ...otherInputs];
