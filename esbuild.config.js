@@ -1,7 +1,7 @@
 // Bundles the command, which halves its start-up: most of that was finding and reading some two hundred modules.
 // The library in dist/ stays as the compiler wrote it.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build, transform } from 'esbuild';
+import { build } from 'esbuild';
 
 // One folder below dist/, like the sources, so that their relative paths to threads and package files still hold.
 const outdir = 'dist/bin';
@@ -18,18 +18,6 @@ const bundled = [
 ];
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-// A bundle turns constants into variables, which V8 cannot fold into the engine's loops. So plain numbers are written in.
-const inlineNumbers = {
-  name: 'inline-numbers',
-  setup: ({ onLoad }) =>
-    onLoad({ filter: /dist[/\\](simulation|rules|bandit)[/\\][\w-]+\.js$/ }, async ({ path }) => {
-      const constant = /^const ([A-Z_]+) = (-?\d+);$/gm;
-      const source = readFileSync(path, 'utf8');
-      const define = Object.fromEntries([...source.matchAll(constant)].map(([, name, value]) => [name, value]));
-      return { contents: (await transform(source.replace(constant, ''), { define })).code };
-    }),
-};
-
 rmSync(outdir, { recursive: true, force: true });
 await build({
   entryPoints: { backorder: 'dist/cli/main.js' },
@@ -40,7 +28,7 @@ await build({
   platform: 'node',
   mainFields: ['module', 'main'],
   minifyWhitespace: true,
-  plugins: [inlineNumbers],
+  minifySyntax: true,
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !bundled.includes(name)),
   // Commander is CommonJS, and requires Node's own modules.
   banner: {
