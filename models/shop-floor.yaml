@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=model.schema.json
 # A synthetic picking desk that can see its backlog and closes at weekends. A slot is a day, and slot 1 is a Monday.
-# It shows shifts, a picking charge, a starting backlog, promises, and demand that comes in bursts.
+# It shows shifts, a picking charge, a starting backlog, longest gaps between visits, and demand that comes in bursts.
 name: Shop floor
 servers: [2, 2, 2, 2, 2, 0, 0]
 visibility: always

@@ -1,12 +1,15 @@
 # A starter model with synthetic figures. Put in your own, then run: backorder compare THIS-FILE
 #
 # Time passes in slots, such as days. Each buffer holds the waiting orders for one kind of goods.
-# In each slot each server visits one buffer and clears all that waits there.
+# In each slot each server visits one buffer and clears what waits there.
 
 version: 1
 name: My order desk
 
-servers: 1 # or a repeating pattern of shifts, such as [2, 2, 2, 2, 2, 0, 0]
+# slot: day # with these two, results speak of days and money
+# currency: EUR
+
+servers: 1 # or by weekday, as in { mon-fri: 2, sat: 1 }, or a repeating pattern, as in [2, 2, 0]
 visibility: on-visit # the dispatcher sees a buffer only by visiting it; or: always
 
 defaults: # for every buffer that does not say otherwise
@@ -31,7 +34,14 @@ buffers: # or the path of a CSV or xlsx sheet with a row for each
     batch: { mean: 2 } # or a fixed number; the default is 1
     # visitCost: 2 # a set-up or picking charge for each visit
     # initialBacklog: 4 # the units waiting at the start
-    # revisitWithin: 14 # a promise: at most this many slots between visits
+    # revisitWithin: 14 # the longest gap between visits, in slots
+    # clearLimit: 10 # the most units that one visit clears
+    # dueWithin: 2 # the longest wait that is on time, in slots
+    # lateCost: 3 # for each unit and each slot past that
+    # patience: 10 # the wait at which a customer gives up, at lossCost
+    # changeover: 1 # the slots that a server needs to set up here
+    # changeoverCost: 5 # for each set-up
+    # sendTo: urgent part # where cleared units go next
 
 run: # flags override these
   horizon: 10000 # the slots that are measured

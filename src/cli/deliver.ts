@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import type { Plan } from '../advice/plan/result.js';
 import type { Comparison } from '../experiment/compare.js';
 import type { Sweep } from '../experiment/sweep.js';
+import { tellsOfOverload } from '../experiment/verdicts/load-notices.js';
 import { InputError } from '../input/input-error.js';
 import { version } from '../input/package.js';
 import { listed, quote } from '../text/wording.js';
@@ -44,11 +45,14 @@ export async function deliver(
   exitOnInterrupt();
   const written = await writer?.writeReport(result, out!, { trace });
   const names = written?.map((path) => basename(path));
+  // It changes how every figure is to be read, so it comes before them.
+  result.notices.filter(tellsOfOverload).forEach(printNotice);
+  const notices = result.notices.filter((notice) => !tellsOfOverload(notice));
   await print(format, {
     table:
       result.command === 'plan' ? planTable(result) : tableOf(result, result.command === 'run' ? 'buffers' : 'summary'),
     text: () => textOf(result),
-    notices: [...result.notices, ...(names ? [`Wrote ${listed(names)} in ${out}.`] : [])],
+    notices: [...notices, ...(names ? [`Wrote ${listed(names)} in ${out}.`] : [])],
   });
 }
 

@@ -12,6 +12,8 @@ import { textTable, wrapped, type Column } from './text-table.js';
 
 const MOST_BUFFERS = 20;
 const MOST_SWEEP_ROWS = 60;
+/** A figure this many times the median no longer sets its column's decimals. */
+const OUTLIER = 5;
 
 /** A column of figures with the same decimals, so that they line up. */
 export function figures<Row>(
@@ -22,7 +24,9 @@ export function figures<Row>(
 ): Column<Row> {
   const sizes = rows.map((row) => Math.abs(value(row) ?? 0)).filter(Number.isFinite);
   const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
-  const decimals = sizes.every(Number.isInteger) ? 0 : Math.max(0, digits - 1 - Math.floor(Math.log10(largest)));
+  // One rule that falls far behind must not round the others' digits away.
+  const typical = Math.min(largest, OUTLIER * sizes.toSorted((a, b) => a - b)[(sizes.length - 1) >> 1] || largest);
+  const decimals = sizes.every(Number.isInteger) ? 0 : Math.max(0, digits - 1 - Math.floor(Math.log10(typical)));
   const show = (number: number): string => {
     const isLost = number !== 0 && Math.abs(number) < 10 ** -decimals;
     return isLost || decimals > 8 || !(largest < 1e12) ? figure(number, isLost ? 2 : digits) : fixed(number, decimals);

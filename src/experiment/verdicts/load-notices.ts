@@ -16,17 +16,20 @@ const NOTABLE_DRIFT = 0.03;
 /** From this many relaxation times on, a run's start hardly shows in its mean. */
 const LONG_RUN = 20;
 
+const OVERLOADED =
+  'The floor is overloaded, so its backlog grows for ever under any rule and there is no long-run cost.';
+
+export function tellsOfOverload(notice: string): boolean {
+  return notice.includes(OVERLOADED);
+}
+
 /** Why there is no long-run cost, with the load and what would mend it. */
 export function overloadSentence(model: Model): string | undefined {
   const overloads = overloadsOf(model);
   if (overloads.length === 0) return undefined;
   const shared = overloads.find(({ buffers }) => buffers.length > 1);
   const alone = overloads.filter(({ buffers }) => buffers.length === 1);
-  return [
-    'The floor is overloaded, so its backlog grows for ever under any rule and there is no long-run cost.',
-    shared && sharedLoad(model, shared),
-    alone.length > 0 && ownLoad(model, alone),
-  ]
+  return [OVERLOADED, shared && sharedLoad(model, shared), alone.length > 0 && ownLoad(model, alone)]
     .filter(Boolean)
     .join(' ');
 }

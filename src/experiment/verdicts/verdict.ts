@@ -31,7 +31,7 @@ export function verdictOf(
   teams: readonly TeamRow[] = [],
 ): string[] {
   const units = unitsOf(model);
-  const hasPromises = model.buffers.some(({ revisitWithin }) => revisitWithin < Infinity);
+  const hasLongestGaps = model.buffers.some(({ revisitWithin }) => revisitWithin < Infinity);
   const feasible = results.filter(isFeasible);
   const ranked = standings(feasible.length > 0 ? feasible : results, settings.precision);
   const best = ranked[0].entry.row;
@@ -49,9 +49,11 @@ export function verdictOf(
     endsSentence(ranked, settings),
     ...(actual ? actualSentences(actual, ranked[0].entry, units) : []),
     yardstick &&
-      `${yardstick.rule} ${hasPromises ? 'makes the promised visits on top of what the servers can do' : 'keeps to the servers only on average'}, so it is a yardstick and not a rule to use.`,
+      `${yardstick.rule} ${hasLongestGaps ? 'makes the visits that revisitWithin forces on top of what the servers can do' : 'keeps to the servers only on average'}, so it is a yardstick and not a rule to use.`,
     bound && feasible.length > 0 && boundSentence(best, bound.cost, units),
-    bound && hasPromises && 'That bound ignores the promises, so a rule that keeps them may not get near it.',
+    bound &&
+      hasLongestGaps &&
+      'That bound ignores the longest gaps between visits (revisitWithin), so a rule that keeps to them may not get near it.',
     floorOf(model).hasDueDates &&
       shares('Cleared on time', rows, best, ({ on_time_share }) => on_time_share ?? 0, percent),
     shares('Demand turned away', rows, best, ({ lost_share }) => lost_share ?? 0, percent),
@@ -71,7 +73,7 @@ export function verdictOf(
         percent,
       ),
     teamSentence(teams.filter(({ rule }) => rule === best.rule)),
-    shares('Visits later than promised, in a run', rows, best, ({ late_visits }) => late_visits, figure),
+    shares('Visits later than revisitWithin allows, in a run', rows, best, ({ late_visits }) => late_visits, figure),
   ].filter((sentence) => typeof sentence === 'string');
 }
 
