@@ -7,6 +7,8 @@ import { abandonedCost, DeadlineArm, hasDeadline } from '../deadline-arm.js';
 import type { Plan, Planner } from '../plan.js';
 import { usualBatch } from '../programme/programme-arm.js';
 import { SlotDemand } from '../slot-demand.js';
+import { UnlimitedArm } from '../unlimited-arm.js';
+import { ByWholeAge } from './by-whole-age.js';
 import { standInsOf } from './stand-in.js';
 
 /** With less chance than this of room to spare, a visit is taken to clear its limit for sure. */
@@ -33,6 +35,11 @@ export class BlindArm implements Planner {
   private readonly variance: number;
   /** The most that a visit can ever be worth. */
   private readonly ceiling: number;
+  /** What each slot of age adds to a slot's cost, where that is steady. The reset arm then has closed forms. Else 0. */
+  private readonly growth: number;
+  private readonly indices = new ByWholeAge((age) => this.reset.index(age));
+  private readonly savings = new ByWholeAge((age) => this.reset.saving(age));
+  private readonly slotCosts = new ByWholeAge((age) => this.reset.idle(Math.min(age, this.reset.settledAge)));
   private readonly prospect = { spare: 1, cleared: 0 };
 
   /** The buffer must have some demand: see `withSomeDemand`. */
@@ -47,6 +54,7 @@ export class BlindArm implements Planner {
       hasDeadline(buffer) && capacity < Infinity
         ? new DeadlineArm({ ...buffer, patience: Math.min(patience, Math.ceil(capacity / demand)) })
         : (reset ?? toArm(buffer));
+    this.growth = this.reset instanceof UnlimitedArm ? holdingCost * demand : 0;
     this.isLimited = clearLimit < capacity;
     this.logQuiet = Math.log1p(-demandChance(buffer.arrivals));
     this.variance = Math.max(0, demand * (usualBatch(new SlotDemand(buffer)) - demand));
@@ -59,7 +67,8 @@ export class BlindArm implements Planner {
   index(known: number, age: number, isSetUp = false): number {
     const { changeover, changeoverCost, visitCost, holdingCost, lateCost } = this.buffer;
     const isAway = !isSetUp && hasChangeover(this.buffer);
-    const whole = between(age + known / this.demand, (at) => this.reset.index(at));
+    const asAge = age + known / this.demand;
+    const whole = this.growth ? (this.growth * asAge * (asAge + 1)) / 2 - visitCost : this.indices.at(asAge);
     if (isAway) return Math.min((whole - changeoverCost) / (changeover + 1), this.ceiling);
     if (!this.isLimited) return whole;
     // What is left now would need another change-over.
@@ -72,16 +81,22 @@ export class BlindArm implements Planner {
   }
 
   gainsAt(price: number): ByAge {
-    const { buffer, reset, demand } = this;
+    const { buffer, reset, demand, growth } = this;
     const { clearLimit, changeover, changeoverCost, visitCost } = buffer;
     const setUpPrice = price * changeover + changeoverCost;
     const plan = reset.plan(price + setUpPrice);
-    const resetGain = (age: number): number => reset.gain(age, price + setUpPrice, plan);
+    const resetGains = new ByWholeAge((age) => reset.gain(age, price + setUpPrice, plan));
+    const { threshold } = plan;
+    const average = plan.cost + (price + setUpPrice) * plan.rate;
     const busyFactor = 1 / (1 - Math.min(demand / clearLimit, MOST_LOAD));
     const worth = Math.min(price, this.ceiling) + visitCost;
     return (known, age, isSetUp) => {
       const asAge = age + known / demand;
-      const whole = between(asAge + (isSetUp ? 0 : changeover), resetGain);
+      const visitAge = asAge + (isSetUp ? 0 : changeover);
+      let whole: number;
+      if (!growth) whole = resetGains.at(visitAge);
+      else if (visitAge < threshold) whole = visitAge * (average - (growth * (visitAge + 1)) / 2) - visitCost;
+      else whole = price + setUpPrice + growth * (visitAge + 1) - average;
       if (!isSetUp && hasChangeover(buffer)) return Math.min(whole - setUpPrice, this.ceiling);
       if (!this.isLimited) return whole;
       // Each unit needs its share of a visit sooner or later, and while a backlog lasts, a slot lost delays it all.
@@ -95,12 +110,14 @@ export class BlindArm implements Planner {
 
   /** What a visit saves in this slot and the next, before its own cost, if it cleared everything. */
   wholeSaving(known: number, age: number): number {
-    return between(age + known / this.demand, (at) => this.reset.saving(at)) + this.buffer.visitCost;
+    return this.growth
+      ? known * this.buffer.holdingCost + this.growth * age
+      : this.savings.at(age + known / this.demand) + this.buffer.visitCost;
   }
 
   /** The expected cost of a slot at this age. */
   slotCost(age: number): number {
-    return between(age, (at) => this.reset.idle(Math.min(at, this.reset.settledAge)));
+    return this.growth ? this.growth * age : this.slotCosts.at(age);
   }
 
   expected(known: number, age: number): number {
@@ -131,23 +148,28 @@ export class BlindArm implements Planner {
     return { ...this.reset.never(), rate };
   }
 
-  /** The chance that a visit has room to spare, and what it clears. Demand is none, or lognormal with its two moments. */
+  /**
+   * The chance that a visit has room to spare, and what it clears. If any demand has come, with mean m, the part f that
+   * fits the room r solves (m − f)(r − f) = c·f². With c a quarter of its squared coefficient of variation, that is close
+   * for normal and for exponential demand. The chance follows as 1 − df/dr.
+   */
   private foresee(known: number, age: number): { readonly spare: number; readonly cleared: number } {
     const { prospect, demand, variance } = this;
-    const { clearLimit, patience } = this.buffer;
-    const [room, slots] = [clearLimit - known, Math.min(age, patience)];
-    const busy = -Math.expm1(slots * this.logQuiet);
-    if (room <= 0 || !(busy > 0)) {
+    const room = this.buffer.clearLimit - known;
+    const slots = Math.min(age, this.buffer.patience);
+    const logQuiet = slots * this.logQuiet;
+    if (room <= 0 || !(logQuiet < 0)) {
       prospect.spare = +(room > 0);
-      prospect.cleared = Math.min(known, clearLimit);
+      prospect.cleared = known + Math.min(room, 0);
       return prospect;
     }
+    const busy = logQuiet < -5 ? 1 : logQuiet > -1e-4 ? -logQuiet : 1 - Math.exp(logQuiet);
     const mean = (demand * slots) / busy;
-    const spread = Math.sqrt(Math.max(1e-4, Math.log(busy * (1 + variance / (demand * demand * slots)))));
-    const score = Math.log(room / mean) / spread;
-    const fits = normalBelow(score + spread / 2);
-    prospect.spare = 1 - busy + busy * fits;
-    prospect.cleared = known + busy * Math.min(mean * normalBelow(score - spread / 2) + room * (1 - fits), mean, room);
+    const spread = Math.min(1, Math.max(1e-6, (busy * (1 + variance / (demand * demand * slots)) - 1) / 4));
+    const root = Math.sqrt((mean - room) * (mean - room) + 4 * spread * mean * room);
+    const fitting = (2 * mean * room) / (mean + room + root);
+    prospect.spare = 1 - (busy * (mean - fitting)) / root;
+    prospect.cleared = known + busy * fitting;
     return prospect;
   }
 }
@@ -157,14 +179,3 @@ export const blindArmsOf = onceFor((bandit: Bandit): readonly BlindArm[] =>
     (buffer, arm) => new BlindArm(buffer, buffer === bandit.kinds[arm] ? bandit.arms[arm] : undefined),
   ),
 );
-
-/** The logistic curve that is within 0.01 of the normal distribution. */
-function normalBelow(score: number): number {
-  return 1 / (1 + Math.exp(-1.702 * score));
-}
-
-function between(age: number, at: (age: number) => number): number {
-  const whole = Math.floor(age);
-  const low = at(whole);
-  return whole === age ? low : low + (age - whole) * (at(whole + 1) - low);
-}

@@ -47,7 +47,7 @@ export class BlindPriorities implements Priorities {
     this.isOverloaded = arms.some((arm) => arm.never().rate >= 1) || leastServers(bandit, arms) >= meanServers(model);
   }
 
-  whittle(buffer: number, sight: Sight, slot: number): number {
+  whittle(buffer: number, sight: Sight, slot: number, looksAhead = true): number {
     const kind = this.armOf[buffer];
     if (this.followsPaper) return this.bandit.arms[kind].index(slot - sight.lastEmpty[buffer]);
     const arm = this.arms[kind];
@@ -61,18 +61,19 @@ export class BlindPriorities implements Priorities {
       const units = arm.expected(known, age);
       index = (FULL_LOAD * arm.buffer.clearLimit * arm.slotCost(units / arm.demand)) / units;
     }
-    if (!this.closures[buffer] && !this.cycles[kind] && !this.routes?.[buffer].length) return index;
+    if (!looksAhead || (!this.closures[buffer] && !this.cycles[kind] && !this.routes?.[buffer].length)) return index;
     const steady = this.gainsOf(kind)(known, age, isSetUp);
     // Among sure loads the calendar is the same for all, so only the next stage changes the order.
     const ahead = isFull ? steady : this.gainAhead(buffer, known, age, isSetUp, slot);
     return inProportion(index, arm.buffer.visitCost, ahead - this.flood(buffer, sight, slot, known, age), steady);
   }
 
-  gain(buffer: number, sight: Sight, slot: number): number {
+  gain(buffer: number, sight: Sight, slot: number, looksAhead = true): number {
     // Gains grow with backlogs, and would share an overload out among all. The cμ rule leaves it with the cheapest.
-    if (this.isOverloaded) return this.whittle(buffer, sight, slot);
+    if (this.isOverloaded) return this.whittle(buffer, sight, slot, looksAhead);
     const known = this.known(buffer, sight, slot);
     const age = this.age(buffer, sight, slot);
+    if (!looksAhead) return this.gainsOf(this.armOf[buffer])(known, age, sight.isSetUp(buffer));
     return (
       this.gainAhead(buffer, known, age, sight.isSetUp(buffer), slot) - this.flood(buffer, sight, slot, known, age)
     );
@@ -114,7 +115,7 @@ export class BlindPriorities implements Priorities {
     const cycle = this.cycles[kind];
     if (closed === 0 && !cycle) return gains(known, age, isSetUp);
     const arm = this.arms[kind];
-    const coming = closed + (cycle ? cycle.over(slot, 1 + closed) / arm.demand - this.unseen[kind] * (1 + closed) : 0);
+    const coming = closed + (cycle ? cycle.surplus(slot, 1 + closed) / arm.demand : 0);
     const cleared = arm.cleared(known, age);
     const asAge = age + known / arm.demand;
     const leftAge = arm.buffer.clearLimit < arm.buffer.capacity ? Math.max(0, asAge - cleared / arm.demand) : 0;

@@ -3,25 +3,41 @@ import { meanBatch } from '../../model/demand.js';
 import { positionsOf } from '../../model/network.js';
 import { onceFor, traitsOf, type BufferTraits, type Model } from '../../model/records.js';
 
+/** Buffers that the same teams serve, and those teams' servers in each slot of the shifts. */
+export interface SkillGroup {
+  readonly buffers: readonly number[];
+  readonly shifts: readonly number[];
+}
+
+export const skillGroupsOf = onceFor((model: Model): readonly SkillGroup[] => {
+  if (model.teams.isEmpty()) return [{ buffers: [...model.buffers.keys()], shifts: model.servers.toArray() }];
+  const skills = traitsOf(model).map((): number[] => []);
+  const teams = model.teams.toArray();
+  for (const [team, { serves }] of teams.entries()) {
+    const served = serves?.map((name) => positionsOf(model).get(name)!) ?? skills.keys();
+    for (const buffer of served) skills[buffer].push(team);
+  }
+  const groups = new Map<string, { buffers: number[]; shifts: number[] }>();
+  for (const [buffer, able] of skills.entries()) {
+    const onDuty = (_: number, slot: number): number =>
+      able.reduce((sum, team) => sum + teams[team].servers.get(slot % teams[team].servers.size)!, 0);
+    if (!groups.has(able.join())) groups.set(able.join(), { buffers: [], shifts: model.servers.toArray().map(onDuty) });
+    groups.get(able.join())!.buffers.push(buffer);
+  }
+  return [...groups.values()];
+});
+
 /**
- * For each buffer and each slot of its servers' shifts, the slots after it in which it cannot expect a visit. A slot with
- * fewer servers counts in part. Undefined for a buffer whose servers never change.
+ * For each buffer and each slot of the shifts, the slots after it in which it cannot expect a visit. A slot with fewer
+ * servers counts in part. Undefined for a buffer whose servers never change.
  */
 export const closuresOf = onceFor((model: Model): readonly (Float64Array | undefined)[] => {
-  const skills = traitsOf(model).map((): number[] => []);
-  const teams = model.teams.isEmpty() ? [{ servers: model.servers, serves: undefined }] : model.teams.toArray();
-  for (const [team, { serves }] of teams.entries())
-    for (const buffer of serves?.map((name) => positionsOf(model).get(name)!) ?? skills.keys())
-      skills[buffer].push(team);
-  const known = new Map<string, Float64Array | undefined>();
-  return skills.map((able) => {
-    if (!known.has(able.join())) {
-      const onDuty = (slot: number): number =>
-        able.reduce((sum, team) => sum + teams[team].servers.get(slot % teams[team].servers.size)!, 0);
-      known.set(able.join(), closures(Array.from({ length: model.servers.size }, (_, slot) => onDuty(slot))));
-    }
-    return known.get(able.join());
-  });
+  const byBuffer = traitsOf(model).map((): Float64Array | undefined => undefined);
+  for (const { buffers, shifts } of skillGroupsOf(model)) {
+    const shared = closures(shifts);
+    for (const buffer of buffers) byBuffer[buffer] = shared;
+  }
+  return byBuffer;
 });
 
 function closures(shifts: readonly number[]): Float64Array | undefined {
@@ -50,6 +66,11 @@ export class CyclicDemand {
   /** In this many slots from `slot` on. Neither need be whole, or positive. */
   over(slot: number, slots: number): number {
     return this.before(slot + slots) - this.before(slot);
+  }
+
+  /** How many more that is than the mean would bring. */
+  surplus(slot: number, slots: number): number {
+    return this.over(slot, slots) - (slots * this.totals[this.period]) / this.period;
   }
 
   private before(slot: number): number {

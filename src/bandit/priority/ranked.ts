@@ -6,7 +6,10 @@ import type { Sight } from './sight.js';
 
 export type IndexRule = 'whittle' | 'gain' | 'myopic';
 
-export type Priorities = Record<IndexRule, (buffer: number, sight: Sight, slot: number) => number>;
+/** With `looksAhead` false, it takes no account of the shifts and the demand to come, nor of the next stage. */
+export type Priority = (buffer: number, sight: Sight, slot: number, looksAhead?: boolean) => number;
+
+export type Priorities = Record<IndexRule, Priority>;
 
 /** An infinite index ranks as this times what a full visit saves a slot, which is the cμ rule. */
 export const FULL_LOAD = 1e200;

@@ -57,7 +57,7 @@ export class VisiblePriorities implements Priorities {
     this.resets = kinds.map(() => undefined);
   }
 
-  whittle(buffer: number, sight: Sight, slot: number): number {
+  whittle(buffer: number, sight: Sight, slot: number, looksAhead = true): number {
     const kind = this.armOf[buffer];
     const arm = this.arms[kind];
     const content = sight.known(buffer);
@@ -68,7 +68,7 @@ export class VisiblePriorities implements Priorities {
     let index = arm.index(content, isSetUp);
     if (this.hasChangeovers) {
       const steady = this.gainsOf(kind)(content, isSetUp);
-      const gain = this.gainOf(buffer, sight, slot, content, isSetUp);
+      const gain = this.gainOf(buffer, sight, slot, looksAhead);
       const { price } = this.marketOf();
       return gain === steady ? tempered(index, gain, price) : indexOfGain(gain, price);
     }
@@ -77,13 +77,13 @@ export class VisiblePriorities implements Priorities {
     if (isFull) index = FULL_LOAD * arm.solved.holdingCost * cleared;
     let ceiling = Infinity;
     if (hasDeadline(arm.buffer)) {
-      const closed = this.closedAfter(buffer, slot);
+      const closed = looksAhead ? this.closedAfter(buffer, slot) : 0;
       const { delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, slot, closed);
       const usual = arm.solved.holdingCost * cleared * (1 + closed);
       index = inProportion(index, visitCost, delayOfFirst - visitCost, usual - visitCost);
       if (patience < Infinity) ceiling = ifLeft - visitCost;
     }
-    if (this.closures[buffer] || this.cycles[kind] || this.routes?.[buffer].length) {
+    if (looksAhead && (this.closures[buffer] || this.cycles[kind] || this.routes?.[buffer].length)) {
       const steady = this.gainsOf(kind)(content, false);
       // Among sure loads the calendar is the same for all, so only the next stage changes the order.
       const ahead = isFull ? steady : this.gainAhead(buffer, content, false, slot);
@@ -92,13 +92,11 @@ export class VisiblePriorities implements Priorities {
     return Math.min(index, ceiling);
   }
 
-  gain(buffer: number, sight: Sight, slot: number): number {
+  gain(buffer: number, sight: Sight, slot: number, looksAhead = true): number {
     // Gains grow with backlogs, and would share an overload out among all. The cμ rule leaves it with the cheapest.
-    if (this.marketOf().isOverloaded) return this.whittle(buffer, sight, slot);
-    const content = sight.known(buffer);
-    const isSetUp = sight.isSetUp(buffer);
-    if (!this.isCandidate(this.arms[this.armOf[buffer]], content, isSetUp)) return -Infinity;
-    return this.gainOf(buffer, sight, slot, content, isSetUp);
+    if (this.marketOf().isOverloaded) return this.whittle(buffer, sight, slot, looksAhead);
+    if (!this.isCandidate(this.arms[this.armOf[buffer]], sight.known(buffer), sight.isSetUp(buffer))) return -Infinity;
+    return this.gainOf(buffer, sight, slot, looksAhead);
   }
 
   myopic(buffer: number, sight: Sight, slot: number): number {
@@ -119,13 +117,17 @@ export class VisiblePriorities implements Priorities {
     return savingPerSlot(own, sight.isSetUp(buffer), first, whole, content);
   }
 
-  private gainOf(buffer: number, sight: Sight, slot: number, content: number, isSetUp: boolean): number {
+  private gainOf(buffer: number, sight: Sight, slot: number, looksAhead: boolean): number {
+    const content = sight.known(buffer);
+    const isSetUp = sight.isSetUp(buffer);
     const arm = this.arms[this.armOf[buffer]];
     const { clearLimit, patience, visitCost, changeover } = arm.buffer;
     const cleared = Math.min(content, clearLimit);
-    let gain = this.gainAhead(buffer, content, isSetUp, slot);
+    let gain = looksAhead
+      ? this.gainAhead(buffer, content, isSetUp, slot)
+      : this.gainsOf(this.armOf[buffer])(content, isSetUp);
     if (content > 0 && hasDeadline(arm.buffer)) {
-      const closed = this.closedAfter(buffer, slot);
+      const closed = looksAhead ? this.closedAfter(buffer, slot) : 0;
       const visitSlot = isSetUp ? slot : slot + changeover;
       const { delay, delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, visitSlot, closed);
       // The units' own waits take the place of the holding cost that stood for them.
@@ -134,7 +136,7 @@ export class VisiblePriorities implements Priorities {
       if (patience < Infinity && !hasChangeover(arm.buffer))
         gain = Math.min(gain, (ifLeft * content) / cleared - visitCost);
     }
-    return gain - this.flood(buffer, sight, cleared);
+    return looksAhead ? gain - this.flood(buffer, sight, cleared) : gain;
   }
 
   /** A server may stand by where it is set up, unless its empty visits would cost. */
@@ -156,8 +158,7 @@ export class VisiblePriorities implements Priorities {
     if (closed === 0 && !cycle) return gains(content, isSetUp);
     const { holdingCost, lossCost, capacity, clearLimit } = this.arms[kind].solved;
     const demand = this.demands[kind];
-    const coming =
-      demand * closed + (cycle ? cycle.over(slot, 1 + closed) - meanDemand(this.bandit.kinds[kind]) * (1 + closed) : 0);
+    const coming = demand * closed + (cycle ? cycle.surplus(slot, 1 + closed) : 0);
     const cleared = Math.min(content, clearLimit);
     const waiting = closed * holdingCost * cleared;
     if (coming <= 0) return gains(content, isSetUp) + waiting;

@@ -20,7 +20,10 @@ export function gridOf(top: number, step: number, most: number, marks: readonly 
 
 /** The place of the last content that is at most this one, but never the last of all. */
 export function placeBelow(contents: Float64Array, content: number): number {
-  let [low, high] = [0, contents.length - 1];
+  let low = 0;
+  let high = contents.length - 1;
+  // Most grids begin with every whole number.
+  if (content < high && contents[content | 0] === content) return content;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (contents[middle] <= content) low = middle;

@@ -24,7 +24,8 @@ export type ByContent = (content: number, isSetUp?: boolean) => number;
 interface Sweep {
   readonly prices: number[];
   readonly plans: Plan[];
-  readonly indices: Float64Array;
+  readonly away: Float64Array;
+  readonly setUp: Float64Array;
 }
 
 const [LEAVE, VISIT] = [0, 1];
@@ -92,7 +93,7 @@ export class ProgrammeArm implements Planner {
     const { clearLimit, capacity } = this.buffer;
     if (capacity === Infinity && content >= clearLimit && !hasChangeover(this.buffer))
       return this.buffer.holdingCost > 0 ? Infinity : -this.buffer.visitCost;
-    return rounded(interpolate(this.contents, this.half(this.sweep.indices, isSetUp), content));
+    return interpolate(this.contents, isSetUp ? this.sweep.setUp : this.sweep.away, content);
   }
 
   plan(price: number): Plan {
@@ -168,7 +169,12 @@ export class ProgrammeArm implements Planner {
       for (const half of [this.half(indices, false), this.half(indices, true)])
         half[last] = Math.max(half[last - 1], half[last - 1] * (contents[last] / contents[last - 1]) ** 2);
     }
-    return (this.swept = { prices, plans, indices });
+    return (this.swept = {
+      prices,
+      plans,
+      away: this.half(indices, false).map(rounded),
+      setUp: this.half(indices, true).map(rounded),
+    });
   }
 }
 
