@@ -3,15 +3,15 @@ import { demandChance, smallestBatch } from '../model/demand.js';
 import { inflowsOf, routesOf } from '../model/network.js';
 import { onceFor, traitsOf, type BufferTraits, type Model } from '../model/records.js';
 import type { Arm } from './arm.js';
-import { ByCount } from './by-count.js';
+import { ByCount } from './age-arms/by-count.js';
 import { ContentArm } from './content-arm.js';
-import { DeadlineArm, hasDeadline } from './deadline-arm.js';
-import { EmptyOrFullArm } from './empty-or-full-arm.js';
-import { IndependentFill } from './independent-fill.js';
-import { MarkovFill } from './markov-fill.js';
-import { PartlyFullArm } from './partly-full-arm.js';
+import { DeadlineArm, hasDeadline } from './age-arms/deadline-arm.js';
+import { EmptyOrFullArm } from './age-arms/empty-or-full-arm.js';
+import { IndependentFill } from './age-arms/independent-fill.js';
+import { MarkovFill } from './age-arms/markov-fill.js';
+import { PartlyFullArm } from './age-arms/partly-full-arm.js';
 import { SlotDemand } from './slot-demand.js';
-import { UnlimitedArm } from './unlimited-arm.js';
+import { UnlimitedArm } from './age-arms/unlimited-arm.js';
 
 /** A model as a restless bandit. Buffers that are equal in all that an arm depends on share one. */
 export class Bandit {

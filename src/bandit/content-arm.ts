@@ -1,10 +1,10 @@
 import type { BufferTraits } from '../model/records.js';
-import { contentTable, type ContentTable } from './content-table.js';
+import { contentTable, type ContentTable } from './numerics/content-table.js';
 import { FARTHEST, type Plan, type Planner } from './plan.js';
 import { excessOver, rounded } from './rounding.js';
 import { firstPassing } from './search.js';
 import { SlotDemand } from './slot-demand.js';
-import { bestStopping } from './stopping.js';
+import { bestStopping } from './numerics/stopping.js';
 import { MOST_CELLS, TooLargeError } from './too-large.js';
 
 const FIRST_CELLS = 16;

@@ -1,9 +1,9 @@
 import { demandChance, meanBatch, meanDemand, sizeChances } from '../model/demand.js';
 import { Batch, type BufferTraits } from '../model/records.js';
 import { commonDivisor } from '../model/weekdays.js';
-import { convolve } from './convolve.js';
+import { convolve } from './numerics/convolve.js';
 import { excessOver } from './rounding.js';
-import { batchSpread, poissonSpread } from './spread.js';
+import { batchSpread, poissonSpread } from './numerics/spread.js';
 import { MOST_CELLS, TooLargeError } from './too-large.js';
 
 /** A chance that is taken for 0. */

@@ -3,11 +3,11 @@ import { hasChangeover } from '../../model/floor.js';
 import { onceFor, type BufferTraits } from '../../model/records.js';
 import type { Arm } from '../arm.js';
 import { toArm, type Bandit } from '../bandit.js';
-import { abandonedCost, DeadlineArm, hasDeadline } from '../deadline-arm.js';
+import { abandonedCost, DeadlineArm, hasDeadline } from '../age-arms/deadline-arm.js';
 import type { Plan, Planner } from '../plan.js';
 import { usualBatch } from '../programme/programme-arm.js';
 import { SlotDemand } from '../slot-demand.js';
-import { UnlimitedArm } from '../unlimited-arm.js';
+import { UnlimitedArm } from '../age-arms/unlimited-arm.js';
 import { ByWholeAge } from './by-whole-age.js';
 import { standInsOf } from './stand-in.js';
 

@@ -2,7 +2,7 @@ import { meanDemand } from '../../model/demand.js';
 import { onceFor, type BufferTraits } from '../../model/records.js';
 import type { Bandit } from '../bandit.js';
 import { ContentArm } from '../content-arm.js';
-import { abandonedCost, hasDeadline } from '../deadline-arm.js';
+import { abandonedCost, hasDeadline } from '../age-arms/deadline-arm.js';
 import type { Plan, Planner } from '../plan.js';
 import { isHindered, programmeOf, resolutionOf, type ByContent, type Resolution } from '../programme/programme-arm.js';
 import { standInsOf } from './stand-in.js';

@@ -4,7 +4,7 @@ import { routesOf, type Routes } from '../../model/network.js';
 import { meanServers } from '../../model/records.js';
 import type { Bandit } from '../bandit.js';
 import { ContentArm } from '../content-arm.js';
-import { hasDeadline } from '../deadline-arm.js';
+import { hasDeadline } from '../age-arms/deadline-arm.js';
 import { resolutionOf, type ByContent } from '../programme/programme-arm.js';
 import { leastServers, relaxBearably } from '../relaxation.js';
 import { closuresOf, CyclicDemand } from './outlook.js';

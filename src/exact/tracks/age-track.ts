@@ -1,5 +1,5 @@
 import type { Arm } from '../../bandit/arm.js';
-import { PartlyFullArm } from '../../bandit/partly-full-arm.js';
+import { PartlyFullArm } from '../../bandit/age-arms/partly-full-arm.js';
 import { costBefore, fromBacklog, fromEmpty, idleCost, visitCost, type Filling } from './filling.js';
 import { UNLIKELY, type Level, type Outcomes, type Track } from '../track.js';
 

@@ -1,8 +1,8 @@
 import { waitAt } from './content-table.js';
 import { nonZeros } from './convolve.js';
-import type { Plan } from './plan.js';
-import type { SlotDemand } from './slot-demand.js';
-import { TooLargeError } from './too-large.js';
+import type { Plan } from '../plan.js';
+import type { SlotDemand } from '../slot-demand.js';
+import { TooLargeError } from '../too-large.js';
 
 /** Pairs of a content and a demand in one pass. The bound takes a few hundred passes. */
 const MOST_WORK = 1e7;

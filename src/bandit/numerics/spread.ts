@@ -1,6 +1,6 @@
 // The distribution of a busy slot's demand, in cells of `step` units, cut off at `length` cells.
-import { sizeChances } from '../model/demand.js';
-import type { Batch } from '../model/records.js';
+import { sizeChances } from '../../model/demand.js';
+import type { Batch } from '../../model/records.js';
 
 const HUGE = 1e200;
 

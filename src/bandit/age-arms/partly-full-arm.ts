@@ -1,8 +1,8 @@
-import type { BufferTraits } from '../model/records.js';
-import { Arm, type Moment } from './arm.js';
-import { extendHull, type Segment, type Step } from './hull.js';
-import { excessOver } from './rounding.js';
-import { MOST_AGES } from './too-large.js';
+import type { BufferTraits } from '../../model/records.js';
+import { Arm, type Moment } from '../arm.js';
+import { extendHull, type Segment, type Step } from '../numerics/hull.js';
+import { excessOver } from '../rounding.js';
+import { MOST_AGES } from '../too-large.js';
 
 /** How a finite buffer fills with age. */
 export interface Fill {

@@ -1,6 +1,6 @@
-import { meanDemand } from '../model/demand.js';
-import type { BufferTraits } from '../model/records.js';
-import { Arm, type Moment } from './arm.js';
+import { meanDemand } from '../../model/demand.js';
+import type { BufferTraits } from '../../model/records.js';
+import { Arm, type Moment } from '../arm.js';
 
 /** A buffer that never fills. Only its mean demand matters. */
 export class UnlimitedArm extends Arm {

@@ -1,9 +1,9 @@
-import type { Moment } from './arm.js';
+import type { Moment } from '../arm.js';
 import type { ByCount } from './by-count.js';
 import type { Fill } from './partly-full-arm.js';
-import { FARTHEST } from './plan.js';
-import { firstPassing } from './search.js';
-import { reachOf, type SlotDemand } from './slot-demand.js';
+import { FARTHEST } from '../plan.js';
+import { firstPassing } from '../search.js';
+import { reachOf, type SlotDemand } from '../slot-demand.js';
 import { unfilled } from './unlimited-arm.js';
 
 /** Filling under independent slots: the number of busy slots is binomial. */

@@ -1,7 +1,7 @@
-import type { Moment } from './arm.js';
+import type { Moment } from '../arm.js';
 import type { ByCount } from './by-count.js';
 import type { Fill } from './partly-full-arm.js';
-import { NEGLIGIBLE, type SlotDemand } from './slot-demand.js';
+import { NEGLIGIBLE, type SlotDemand } from '../slot-demand.js';
 
 /** The chain is stepped age by age. Past this age the index is held level; it is approximate in any case. */
 const LAST_AGE = 2 ** 14;

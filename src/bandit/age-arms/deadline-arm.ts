@@ -1,6 +1,6 @@
-import { meanDemand } from '../model/demand.js';
-import type { BufferTraits } from '../model/records.js';
-import { Arm, type Moment } from './arm.js';
+import { meanDemand } from '../../model/demand.js';
+import type { BufferTraits } from '../../model/records.js';
+import { Arm, type Moment } from '../arm.js';
 
 /** An unlimited buffer whose units grow late, or give up. Each cost is a sum over units, so only its mean demand matters. */
 export class DeadlineArm extends Arm {

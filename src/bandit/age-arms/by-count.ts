@@ -1,8 +1,8 @@
-import { convolve } from './convolve.js';
-import { FARTHEST } from './plan.js';
-import { firstPassing } from './search.js';
-import { NEGLIGIBLE, type SlotDemand } from './slot-demand.js';
-import { MOST_CELLS, TooLargeError } from './too-large.js';
+import { convolve } from '../numerics/convolve.js';
+import { FARTHEST } from '../plan.js';
+import { firstPassing } from '../search.js';
+import { NEGLIGIBLE, type SlotDemand } from '../slot-demand.js';
+import { MOST_CELLS, TooLargeError } from '../too-large.js';
 
 /** Cells worked through for one arm: a few seconds. */
 const MOST_WORK = 5e7;

@@ -1,6 +1,6 @@
-import { demandChance, lastHazard, meanDemand } from '../model/demand.js';
-import type { BufferTraits } from '../model/records.js';
-import { Arm, type Moment } from './arm.js';
+import { demandChance, lastHazard, meanDemand } from '../../model/demand.js';
+import type { BufferTraits } from '../../model/records.js';
+import { Arm, type Moment } from '../arm.js';
 
 const START = [0];
 

@@ -1,7 +1,7 @@
 import { convolve } from './convolve.js';
 import { extendHull, type Segment, type Step } from './hull.js';
-import { excessOver } from './rounding.js';
-import type { SlotDemand } from './slot-demand.js';
+import { excessOver } from '../rounding.js';
+import type { SlotDemand } from '../slot-demand.js';
 
 /** The policies "visit once the content reaches a cell", by cell from 1. Their costs leave out the visit's own. */
 export interface ContentTable {
