@@ -88,6 +88,7 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   const found = boundOrReason(model);
   const bound = typeof found === 'string' ? null : found;
   if (typeof found === 'string') notices.unshift(found);
+  if (bound?.loose) notices.push(bound.loose);
   const rows = [
     { policy: 'lower-bound', cost_per_slot: bound && rounded(bound.cost) },
     ...[...costs].map(([policy, found]) => ({

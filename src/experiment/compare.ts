@@ -188,6 +188,7 @@ export async function comparePoint(
       ...(isReplay ? {} : longRunNotices(model, asked, measurement, results)),
       approximate: usesIndex ? approximateNotice(model) : undefined,
       bound: typeof found === 'string' ? found : found && shortRunNotice(results.filter(isFeasible), found.cost),
+      looseBound: bound?.loose,
       ...bufferNotices(model, ruleNames, simulated, isReplay),
     },
   };
