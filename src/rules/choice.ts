@@ -1,7 +1,4 @@
 // From the rules that a user names to rules that are ready to run.
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { banditOf, type Bandit } from '../bandit/bandit.js';
 import { InputError } from '../input/input-error.js';
 import { listed, nearest, printable, quote } from '../text/wording.js';
@@ -9,17 +6,19 @@ import { floorOf, hasSpecialists } from '../model/floor.js';
 import { onceFor, type Model } from '../model/records.js';
 import { CONTENT_RULES, RULE_NAMES, type RuleName } from '../model/rule-names.js';
 import { prepareOwn, type PriorityRule } from './own-rule.js';
+import { isPolicy, preparePolicy, type Policy } from './own/policy.js';
+import { loadRuleFile } from './own/rule-file.js';
 import type { PreparedRule } from './rule.js';
 import { RULES } from './table.js';
 
-/** A built-in rule's name, your own rule, or the path of a module whose default export is your own rule. */
-export type RuleChoice = RuleName | PriorityRule | (string & {});
+/** A built-in rule's name, your own rule or policy, or the path of a module whose default export is one. */
+export type RuleChoice = RuleName | PriorityRule | Policy | (string & {});
 
 /** A rule that is known to exist. */
 export interface ChosenRule {
   readonly name: string;
   /** For the user's own rule. */
-  readonly own?: PriorityRule;
+  readonly own?: PriorityRule & Partial<Policy>;
   /** The absolute path it was loaded from, by which a thread can load it again. */
   readonly file?: string;
 }
@@ -58,22 +57,16 @@ async function chooseRule(choice: RuleChoice): Promise<ChosenRule> {
     const known = `The rules are ${listed(RULE_NAMES)}, or the path of your own, such as ./my-rule.mjs.`;
     throw new InputError(`There is no rule ${quote(choice)}. ${meant ? `Did you mean ${meant}?` : known}`);
   }
-  const file = resolve(choice);
-  if (!existsSync(file)) throw new InputError('there is no such rule file. Check the path.', { file: choice });
-  const module = (await import(pathToFileURL(file).href).catch((error: unknown) => {
-    const reason = printable(error instanceof Error ? error.message : String(error));
-    throw new InputError(`cannot be loaded: ${reason}. A rule file is a JavaScript module, such as my-rule.mjs.`, {
-      file: choice,
-    });
-  })) as { default?: unknown };
-  return { ...checkedOwn(module.default, `${printable(choice)}: the default export`), file };
+  const { exported, file } = await loadRuleFile(choice);
+  return { ...checkedOwn(exported, `${printable(choice)}: the default export`), file };
 }
 
 function checkedOwn(value: unknown, subject: string): ChosenRule {
-  const own = value as Partial<PriorityRule> | undefined;
-  if (typeof own?.name !== 'string' || own.name.trim() === '' || typeof own.priority !== 'function') {
+  const own = value as Partial<PriorityRule & Policy> | undefined;
+  const canChoose = typeof own?.priority === 'function' || typeof own?.start === 'function';
+  if (typeof own?.name !== 'string' || own.name.trim() === '' || !canChoose) {
     throw new InputError(
-      `${subject} must have a name and a priority function, as in { name: 'mine', priority: ({ age }) => age }.`,
+      `${subject} must have a name and a priority function, as in { name: 'mine', priority: ({ age }) => age }. A policy has a name and a start function: see docs/policies.md.`,
     );
   }
   if (Object.hasOwn(RULES, own.name))
@@ -100,14 +93,14 @@ export function checkRules(rules: readonly ChosenRule[], model: Model): void {
   }
 }
 
-const preparedFor = onceFor<Model, Map<string | PriorityRule, PreparedRule>>(() => new Map());
+const preparedFor = onceFor<Model, Map<string, PreparedRule>>(() => new Map());
 
 /** The rule made ready for the model. That is done once, however many replications ask. */
 export async function preparedRule({ name, own }: ChosenRule, model: Model): Promise<PreparedRule> {
   const [prepared, bandit] = [preparedFor(model), banditOf(model)];
-  if (!prepared.has(own ?? name))
-    prepared.set(own ?? name, own ? prepareOwn(own, bandit) : await prepareBuiltIn(name, bandit));
-  return prepared.get(own ?? name)!;
+  if (own) return isPolicy(own) ? preparePolicy(own, bandit) : prepareOwn(own, bandit);
+  if (!prepared.has(name)) prepared.set(name, await prepareBuiltIn(name, bandit));
+  return prepared.get(name)!;
 }
 
 async function prepareBuiltIn(name: string, bandit: Bandit): Promise<PreparedRule> {

@@ -2,25 +2,15 @@ import type { Bandit } from '../bandit/bandit.js';
 import { rounded } from '../bandit/rounding.js';
 import { InputError } from '../input/input-error.js';
 import { grouped, printable, quote } from '../text/wording.js';
-import { meanDemand } from '../model/demand.js';
+import { floorOf } from '../model/floor.js';
+import { onceFor, traitsOf, type Model } from '../model/records.js';
+import { factsOf, paperFacts, type BufferFacts } from './own/facts.js';
 import { shown } from '../model/flaw.js';
 import { ANY_PRIORITY } from '../ranking/ranking.js';
 import type { PreparedRule } from './rule.js';
 import { Scan } from '../ranking/scan.js';
 
-/** A buffer, as your own rule sees it. */
-export interface BufferFacts {
-  readonly name: string;
-  /** Its place in the model, from 0. */
-  readonly position: number;
-  readonly holdingCost: number;
-  /** `Infinity` where unlimited. */
-  readonly capacity: number;
-  readonly lossCost: number;
-  readonly visitCost: number;
-  /** Mean units demanded per slot. */
-  readonly meanDemand: number;
-}
+export type { BufferFacts };
 
 /** What your own rule knows of one buffer in one slot. */
 export interface RuleView {
@@ -37,23 +27,16 @@ export interface RuleView {
 export interface PriorityRule {
   /** Its name in reports. */
   readonly name: string;
-  /** The highest are visited, and `-Infinity` never is. It must depend on the view alone, or runs cannot be repeated. */
+  /** The highest are visited, and `-Infinity` never is. It must depend on the view alone: a `Policy` may keep state. */
   priority(view: RuleView): number;
 }
 
+export const priorityFacts = onceFor((model: Model): readonly BufferFacts[] =>
+  floorOf(model).isPlain ? traitsOf(model).map(paperFacts) : factsOf(model).buffers,
+);
+
 export function prepareOwn(rule: PriorityRule, { model, visible }: Bandit): PreparedRule {
-  const facts = model.buffers.toArray().map((buffer, position): BufferFacts => {
-    const { name, holdingCost, capacity, lossCost, visitCost } = buffer;
-    return Object.freeze({
-      name,
-      position,
-      holdingCost,
-      capacity,
-      lossCost,
-      visitCost,
-      meanDemand: meanDemand(buffer),
-    });
-  });
+  const facts = priorityFacts(model);
   const failure = (what: string, { buffer, slot }: RuleView, remedy: string): InputError =>
     new InputError(
       `rule ${quote(rule.name)} ${what} for buffer ${quote(buffer.name)} in slot ${grouped(slot)}${remedy}`,

@@ -1,0 +1,56 @@
+// Finds out whether a user's priority rule depends on more than its view.
+import type { Model } from '../../model/records.js';
+import { warning } from '../../text/warning.js';
+import { quote } from '../../text/wording.js';
+import type { ChosenRule } from '../choice.js';
+import { priorityFacts, type PriorityRule, type RuleView } from '../own-rule.js';
+import { isPolicy } from './policy.js';
+
+const TRIED_BUFFERS = 16;
+const TRIED_SLOTS = 32;
+
+/**
+ * Whether it answers some view in two ways, when asked a few hundred forwards and then backwards. Asking moves such a
+ * rule's state, so this comes after its figures are made.
+ */
+export function keepsState(rule: PriorityRule, model: Model): boolean {
+  const views = trialViews(model);
+  const answer = (view: RuleView): unknown => {
+    try {
+      const priority: unknown = rule.priority({ ...view });
+      return typeof priority === 'number' ? priority : NaN;
+    } catch {
+      // A run need never meet this view.
+      return NaN;
+    }
+  };
+  const first = views.map(answer);
+  return views.findLastIndex((view, at) => !Object.is(answer(view), first[at])) >= 0;
+}
+
+/** A warning for each of the user's priority rules that keeps state. Call it once the rules have run. */
+export function statefulNotices(rules: readonly ChosenRule[], model: Model): string[] {
+  return rules
+    .filter(({ own }) => own && !isPolicy(own) && keepsState(own, model))
+    .map(({ name }) => statefulWarning(name, 'Its figures may change with --threads, and from run to run.'));
+}
+
+export function statefulWarning(name: string, consequence: string): string {
+  return warning(
+    `The rule ${quote(name)} gave two answers to the same view, so it keeps state or draws at random. ${consequence} Write it as a policy, which may do both: see docs/policies.md.`,
+  );
+}
+
+function trialViews(model: Model): RuleView[] {
+  const all = priorityFacts(model);
+  const step = Math.ceil(all.length / TRIED_BUFFERS);
+  const buffers = all.filter((_, position) => position % step === 0);
+  return Array.from({ length: TRIED_SLOTS }, (_, before) => before + 1).flatMap((slot) =>
+    buffers.map((buffer, at): RuleView => {
+      // Buffers age and are emptied in turn, each at a pace of its own.
+      const age = (slot - 1) % (5 + at);
+      if (model.visibility !== 'always') return { age, buffer, slot };
+      return { age, buffer, slot, content: Math.min(buffer.capacity, Math.ceil(age * buffer.meanDemand)) };
+    }),
+  );
+}
