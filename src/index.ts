@@ -14,6 +14,9 @@ export type { BufferState } from './model/sheet/state-sheet.js';
 
 export type { RuleChoice } from './rules/choice.js';
 export type { BufferFacts, PriorityRule, RuleView } from './rules/own-rule.js';
+export type { ModelFacts } from './rules/own/facts.js';
+export type { Policy, PolicyStart } from './rules/own/policy.js';
+export type { BufferView, PolicyView, Visit } from './rules/own/view.js';
 
 export { lowerBound } from './analysis/lower-bound.js';
 export type { LowerBound } from './bandit/bound.js';
@@ -34,6 +37,7 @@ export type { BufferRow, ReplicationRow, RuleRow, TeamRow, TimelineRow, WaitRow 
 export type { CompareOptions, RunOptions } from './experiment/settings.js';
 export type { Settings, SimulationOptions } from './execution/options.js';
 export { solve, type LongRunRow, type Solution, type SolveOptions, type TotalRow } from './analysis/solve.js';
+export { startRun, type StartOptions, type SteppedRun, type StepResult } from './experiment/stepping/start-run.js';
 export { sweep, type Sweep, type SweepOptions, type SweepRow } from './experiment/sweep.js';
 
 export { fit, type FitOptions, type FitResult, type FitRow } from './orders/fit.js';

@@ -13,6 +13,7 @@ import { floorOf } from '../model/floor.js';
 import { meanServers, type Model } from '../model/records.js';
 import { preparedRule, type ChosenRule } from '../rules/choice.js';
 import { prepareOwn, type PriorityRule, type RuleView } from '../rules/own-rule.js';
+import { isPolicy } from '../rules/own/policy.js';
 import { traitsOfRule } from '../rules/table.js';
 import { choiceOf, NEXT_IN_TURN, timetableOf } from './rule-choices.js';
 
@@ -30,7 +31,7 @@ export async function exactCost(rule: ChosenRule, model: Model, horizon?: number
       : timetableTotal(bandit, timetable, horizon)
     ).then(exactly);
   if (meanServers(model) === 0) return costOf(() => [], 1);
-  if (rule.own) return ownCost(rule.own, bandit, horizon);
+  if (rule.own && !isPolicy(rule.own)) return ownCost(rule.own, bandit, horizon);
   const traits = traitsOfRule(rule.name);
   if (traits.isOptimum)
     return horizon === undefined ? sumOf(await optimumOf(bandit)) : exactly(await optimalTotal(bandit, horizon));

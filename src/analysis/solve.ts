@@ -12,6 +12,7 @@ import type { Model } from '../model/records.js';
 import { schemaFlaws } from '../model/checks/schema-flaws.js';
 import { runSchema } from '../model/schema.js';
 import { checkRules, chooseRules, defaultRules, type ChosenRule, type RuleChoice } from '../rules/choice.js';
+import { refusePolicies, statefulRules, statefulWarning } from '../rules/own/stateful.js';
 import type { RuleTraits } from '../rules/rule.js';
 import { traitsOfRule } from '../rules/table.js';
 import { boundOrReason, type LowerBound } from '../bandit/bound.js';
@@ -65,6 +66,7 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
   const chosen = options.rules || named.length > 0 ? await chooseRules(named) : [];
   const rules = chosen.filter(({ name }) => !traitsOfRule(name).isOptimum);
   checkRules(rules, model);
+  refusePolicies(rules);
 
   const costs = new Map<string, Bracket | null>();
   const unsolved = new Map<string, string[]>();
@@ -80,10 +82,16 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
     if (found && found.margin > TIE * found.cost)
       notices.push(`The cost of ${printable(name)} settles slowly, and is known only to ± ${figure(found.margin, 2)}.`);
   }
+  const stateful = statefulRules(rules, model);
+  notices.unshift(...stateful.map((name) => statefulWarning(name, 'Its figure is no exact cost.')));
+  const verdictOf = (bound: number | null, unit: string): string[] => [
+    ...solveVerdict(new Map([...costs].filter(([name]) => !stateful.includes(name))), bound, unit),
+    ...stateful.map((name) => `${printable(name)} keeps state, so its figure is no exact cost.`),
+  ];
 
   if (horizon !== undefined) {
     const rows = [...costs].map(([policy, found]) => ({ policy, total_cost: found && rounded(found.cost) }));
-    return { horizon, rows, verdict: solveVerdict(costs, null, 'in all'), notices };
+    return { horizon, rows, verdict: verdictOf(null, 'in all'), notices };
   }
   const found = boundOrReason(model);
   const bound = typeof found === 'string' ? null : found;
@@ -96,7 +104,7 @@ export async function solve(model: Model, options: SolveOptions = {}): Promise<S
       cost_per_slot: found && Number(found.cost.toPrecision(DIGITS)),
     })),
   ];
-  return { horizon: null, rows, bound, verdict: solveVerdict(costs, bound?.cost ?? null, 'a slot'), notices };
+  return { horizon: null, rows, bound, verdict: verdictOf(bound?.cost ?? null, 'a slot'), notices };
 }
 
 function isDrawn({ drawsAtRandom, isYardstick }: RuleTraits): boolean {

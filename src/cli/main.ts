@@ -17,6 +17,7 @@ const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => voi
   fit: () => import('./fit.js'),
   replay: () => import('./replay.js'),
   next: () => import('./next.js'),
+  step: () => import('./step.js'),
   worker: () => import('./worker.js'),
 };
 

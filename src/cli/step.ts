@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { StepSession } from '../experiment/stepping/protocol.js';
 import type { StartOptions } from '../experiment/stepping/start-run.js';
 import { grouped, printable } from '../text/wording.js';
+import { dieOnInterrupt } from './exit.js';
 import { addExample, addModelFlags, addTableFlags, modelFrom, type ModelFlags } from './flags.js';
 import { numberFlag } from './values.js';
 
@@ -32,6 +33,7 @@ export function define(command: Command): void {
   command.addHelpText('after', PROTOCOL);
   addExample(command, 'shop.yaml --horizon 100 --seed 7');
   command.action(async (file: string, flags: Flags) => {
+    dieOnInterrupt();
     const { horizon, warmup, seed, replication, index } = flags;
     const session = new StepSession(await modelFrom(file, flags), { horizon, warmup, seed, replication }, index);
     const tooLong = { error: `The line is longer than ${grouped(LONGEST_LINE)} characters. Send one request a line.` };

@@ -3,6 +3,7 @@ import { pause } from '../input/pause.js';
 import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { checkRules, chooseRules, defaultRules } from '../rules/choice.js';
+import { statefulNotices } from '../rules/own/stateful.js';
 import { traitsOfRule } from '../rules/table.js';
 import type { History, Past, Shipments } from '../model/history.js';
 import { boundOrReason, type LowerBound } from '../bandit/bound.js';
@@ -123,7 +124,12 @@ async function simulate(
     ...rows,
     bound,
     verdict: verdictOf(model, results, settings, bound, rows.teams),
-    notices: [overload, ...(replay?.notices ?? []), ...Object.values(others)].filter((notice) => notice !== undefined),
+    notices: [
+      overload,
+      ...statefulNotices(study.rules, model),
+      ...(replay?.notices ?? []),
+      ...Object.values(others),
+    ].filter((notice) => notice !== undefined),
   };
   noteSource(comparison, { study, asked, results, files: replay?.files, record: replay?.record });
   return comparison;

@@ -8,6 +8,7 @@ import { trusted } from '../model/origin.js';
 import { meanServers, type Model } from '../model/records.js';
 import type { RuleName } from '../model/rule-names.js';
 import { checkRules, chooseRules, defaultRules, type ChosenRule } from '../rules/choice.js';
+import { statefulNotices } from '../rules/own/stateful.js';
 import { comparePoint } from './compare.js';
 import { cellOf, describePoint, gridOf, type Variations } from './grid.js';
 import { modelAt } from '../execution/job.js';
@@ -117,7 +118,11 @@ export async function sweep(model: Model, options: SweepOptions): Promise<Sweep>
     teams: points.flatMap((point) => point.teams.map((row) => swept(point, row))),
     cheapest: cheapest.map(({ point, row }) => priced(point, row)),
     verdict: sentences,
-    notices: [...sweepNotices(points), ...(byBuffer ? [] : [tooMany])],
+    notices: [
+      ...statefulNotices(study.rules, modelAt(model, grid[0])),
+      ...sweepNotices(points),
+      ...(byBuffer ? [] : [tooMany]),
+    ],
   };
   noteSource(result, {
     study,

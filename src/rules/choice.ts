@@ -18,7 +18,7 @@ export type RuleChoice = RuleName | PriorityRule | Policy | (string & {});
 export interface ChosenRule {
   readonly name: string;
   /** For the user's own rule. */
-  readonly own?: PriorityRule & Partial<Policy>;
+  readonly own?: PriorityRule | Policy;
   /** The absolute path it was loaded from, by which a thread can load it again. */
   readonly file?: string;
 }
@@ -71,7 +71,7 @@ function checkedOwn(value: unknown, subject: string): ChosenRule {
   }
   if (Object.hasOwn(RULES, own.name))
     throw new InputError(`${subject} is named ${quote(own.name)}, like a built-in rule. Rename it.`);
-  return { name: own.name, own: own as PriorityRule };
+  return { name: own.name, own: own as PriorityRule | Policy };
 }
 
 /** Refuses, before anything is run, a rule that does not suit the model. */
@@ -98,7 +98,7 @@ const preparedFor = onceFor<Model, Map<string, PreparedRule>>(() => new Map());
 /** The rule made ready for the model. That is done once, however many replications ask. */
 export async function preparedRule({ name, own }: ChosenRule, model: Model): Promise<PreparedRule> {
   const [prepared, bandit] = [preparedFor(model), banditOf(model)];
-  if (own) return isPolicy(own) ? preparePolicy(own, bandit) : prepareOwn(own, bandit);
+  if (own) return isPolicy(own) ? preparePolicy(own, model) : prepareOwn(own, bandit);
   if (!prepared.has(name)) prepared.set(name, await prepareBuiltIn(name, bandit));
   return prepared.get(name)!;
 }

@@ -56,6 +56,7 @@ export class FloorSteps {
     this.observation = {
       hasSpecialists: hasSpecialists(model),
       leftBehind: new Float64Array(buffers.length),
+      crew,
       isSetUp: (buffer) => crew !== undefined && crew.setUpBy[buffer] !== NO_TEAM,
       firstArrival: (buffer) => cohorts.firstArrived(cohorts.head(buffer)),
       eachCohort(buffer, read) {

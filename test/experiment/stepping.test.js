@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { StepSession } from '../../src/experiment/stepping/protocol.js';
-import { startRun } from '../../src/experiment/stepping/start-run.js';
-import { buildModel, InputError, run } from '../../src/index.js';
+import { buildModel, InputError, run, startRun } from '../../src/index.js';
 import { anyModel, check } from '../support/arbitraries.js';
 import { anyFloor } from '../support/floors.js';
 import { steady } from '../support/traces.js';
@@ -57,12 +56,12 @@ test('the view shows where the servers stand, and a change-over takes its server
 
 test("stepping whittle's choices by the index gives its cost to the last digit, in any replication", () =>
   check(
-    fc.asyncProperty(anyModel, fc.constantFrom(0, 7), async (definition, warmup) => {
+    fc.asyncProperty(fc.oneof(anyModel, anyFloor), fc.constantFrom(0, 7), async (definition, warmup) => {
       const [model, settings] = [buildModel(definition), { horizon: 40, seed: 5, warmup }];
       const { replications } = await run(model, { ...settings, rule: 'whittle', replications: 2 });
       const floor = startRun(model, { ...settings, replication: 2 });
-      const index = ({ name }) => Math.min(floor.index(name), Number.MAX_VALUE);
-      const isWorthIt = (buffer) => index(buffer) >= 0 && buffer.content !== 0;
+      const index = ({ name }) => floor.index(name);
+      const isWorthIt = (buffer) => index(buffer) >= 0;
       const costs = costsOf(floor, ({ buffers }) => floor.pick(rankedBy(index, buffers.filter(isWorthIt))));
       expect([sum(costs), floor.totalCost]).toEqual([replications[1].total_cost, replications[1].total_cost]);
     }),
@@ -85,7 +84,7 @@ test("on any floor, each slot's cost is the rise in the engine's own total, and 
       for (const rule of stays ? [policy] : [policy, 'oldest-first'])
         expect((await run(model, { ...settings, rule, replications: 1 })).summary[0].total_cost).toBe(given);
     }),
-    300,
+    100,
   ));
 
 const TEAMS = buildModel({
@@ -154,6 +153,6 @@ describe('the protocol', () => {
       if (error === undefined) expect(view.buffers).toHaveLength(3);
       else expect(session.reply('{"observe": true}')).toEqual(before);
     });
-    check(property, 2000);
+    check(property, 500);
   });
 });

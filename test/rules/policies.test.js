@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { buildModel, compare, InputError, loadModel, replay, run, sweep } from '../../src/index.js';
+import { buildModel, compare, InputError, loadModel, replay, run, solve, sweep } from '../../src/index.js';
 import { statefulNotices } from '../../src/rules/own/stateful.js';
 import { example, scratch } from '../support/command.js';
 import { steady, traced } from '../support/traces.js';
@@ -105,6 +105,24 @@ test.each([
 
 test('a start that gives no choose is refused', () =>
   expect(run(buildModel(THREE), { rule: { name: 'mine', start() {} } })).rejects.toThrow('gave no choose function'));
+
+test('solve refuses a policy, with the reason', () =>
+  expect(solve(buildModel(THREE), { rules: [inTurn] })).rejects.toThrow('"in-turn" is a policy. It may remember'));
+
+test('a priority that draws still runs, with a warning, and its figure is not called exact', async () => {
+  const [model, rules] = [buildModel(THREE), [{ name: 'noisy', priority: ({ age }) => age + Math.random() / 2 }]];
+  const solution = await solve(model, { rules, horizon: 3 });
+  const results = [
+    await compare(model, { ...SHORT, rules }),
+    await sweep(model, { ...SHORT, rules, vary: { servers: [1, 2] } }),
+    await replay(example('orders.csv'), { servers: 3, rules }),
+    solution,
+  ];
+  for (const { notices } of results) expect(notices.filter((notice) => /keeps state/.test(notice))).toHaveLength(1);
+  expect(solution.verdict.filter((sentence) => sentence.includes('noisy'))).toEqual([
+    'noisy keeps state, so its figure is no exact cost.',
+  ]);
+});
 
 describe('a priority rule', () => {
   const noticesOf = (priority, visibility) =>

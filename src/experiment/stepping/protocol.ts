@@ -57,7 +57,7 @@ export class StepSession {
     const view = this.run.observe();
     if (!this.withIndex) return view;
     for (const buffer of view.buffers) {
-      // An infinite index still has to rank.
+      // JSON has no Infinity, and such an index still has to rank.
       const index = Math.max(-Number.MAX_VALUE, Math.min(this.run.index(buffer.name), Number.MAX_VALUE));
       Object.assign(buffer, { index });
     }

@@ -1,5 +1,4 @@
 // A run that is stepped from outside. The engine runs it as any other, under a dispatcher that passes on the caller's choice.
-import { banditOf } from '../../bandit/bandit.js';
 import { InputError } from '../../input/input-error.js';
 import { checkNames } from '../../input/option-names.js';
 import { shown } from '../../model/flaw.js';
@@ -9,7 +8,6 @@ import type { Model } from '../../model/records.js';
 import type { Dispatcher } from '../../ranking/dispatcher.js';
 import { ChoiceReader, WrongChoice, type OpenSlot } from '../../rules/own/choice-reader.js';
 import { factsOf, type ModelFacts } from '../../rules/own/facts.js';
-import { indexNow } from '../../rules/own/index-now.js';
 import type { SlotHelp } from '../../rules/own/policy.js';
 import { Viewer, type PolicyView, type Visit } from '../../rules/own/view.js';
 import { Engine } from '../../simulation/engine.js';
@@ -81,7 +79,6 @@ class Stepping implements SteppedRun {
   readonly teams: ModelFacts['teams'];
   readonly visibility: ModelFacts['visibility'];
   // Truly private, since these know what the dispatcher must not.
-  readonly #model: Model;
   readonly #engine: Engine;
   readonly #viewer: Viewer;
   readonly #reader: ChoiceReader;
@@ -102,7 +99,6 @@ class Stepping implements SteppedRun {
       },
       noteVisit: (buffer, slot, cleared, left) => this.#viewer.noteVisit(buffer, slot, cleared, left),
     };
-    this.#model = model;
     this.#engine = new Engine(
       model,
       { leavesFreely: true, start: () => dispatcher },
@@ -113,8 +109,8 @@ class Stepping implements SteppedRun {
         watcher: (_slot, event, buffer, units) => this.#slotCost.note(event, buffer, units),
       },
     );
-    this.#viewer = new Viewer(model, this.#engine.observation, this.#engine.floor?.crew);
-    this.#reader = new ChoiceReader(model, this.#engine.floor?.crew);
+    this.#viewer = new Viewer(model, this.#engine.observation);
+    this.#reader = new ChoiceReader(model, this.#engine.observation);
     this.#slotCost = new SlotCost(model, this.#engine);
     if (settings.warmup === 0) this.#engine.beginMeasuring();
   }
@@ -133,9 +129,7 @@ class Stepping implements SteppedRun {
   };
 
   readonly index = (name: string): number =>
-    this.#asking('index', ({ slot }) =>
-      indexNow(banditOf(this.#model), this.#engine.observation, this.#reader.positionOf(name), slot),
-    );
+    this.#asking('index', ({ slot }) => this.#viewer.indices.at(this.#reader.positionOf(name), slot));
 
   readonly pick = (ranking: readonly string[]): string[] =>
     this.#asking('pick', (open) => this.#reader.pick(ranking, open));

@@ -98,7 +98,7 @@ function amongMany(
   };
 }
 
-function sightOf(seen: Observation, isVisible: boolean, receipts?: Receipts): Sight {
+export function sightOf(seen: Observation, isVisible: boolean, receipts?: Receipts): Sight {
   const { lastEmpty, floor } = seen;
   return {
     lastEmpty,

@@ -3,10 +3,10 @@ import { hasSpecialists } from '../../model/floor.js';
 import { positionsOf } from '../../model/network.js';
 import { onceFor, type Model } from '../../model/records.js';
 import type { VisitList } from '../../ranking/dispatcher.js';
-import { Matching, NO_TEAM, type Skills } from '../../ranking/matching.js';
+import { Matching, type Skills } from '../../ranking/matching.js';
 import { counted, listed, nearest, quote } from '../../text/wording.js';
+import type { Observation } from '../rule.js';
 import { factsOf, type TeamFacts } from './facts.js';
-import type { SetUps } from './view.js';
 
 /** Its message is the rest of a sentence that begins with who chose, and in which slot. */
 export class WrongChoice extends Error {}
@@ -39,15 +39,14 @@ export class ChoiceReader {
 
   constructor(
     private readonly model: Model,
-    setUps?: SetUps,
+    { floor }: Observation,
   ) {
     const { size } = model.buffers;
     this.positions = positionsOf(model);
     this.teams = factsOf(model).teams;
     this.namedIn = new Float64Array(size);
     if (!hasSpecialists(model)) return;
-    const setUpBy = setUps?.setUpBy ?? new Int32Array(size).fill(NO_TEAM);
-    this.matching = new Matching(skillsOf(model), this.teams.length, setUpBy);
+    this.matching = new Matching(skillsOf(model), this.teams.length, floor!.crew!.setUpBy);
   }
 
   /** The buffers to add to those forced, which push the last of a full list out. */

@@ -1,19 +1,18 @@
 // A user's policy: it chooses the whole set of buffers, and may remember what it likes.
-import type { Bandit } from '../../bandit/bandit.js';
 import { InputError } from '../../input/input-error.js';
 import type { Past } from '../../model/history.js';
+import type { Model } from '../../model/records.js';
 import { grouped, printable, quote } from '../../text/wording.js';
 import type { Dispatcher } from '../../ranking/dispatcher.js';
 import type { PriorityRule } from '../own-rule.js';
 import type { Observation, PreparedRule } from '../rule.js';
 import { ChoiceReader, WrongChoice, type OpenSlot } from './choice-reader.js';
 import { factsOf, type ModelFacts } from './facts.js';
-import { indexNow } from './index-now.js';
-import { setUpsOf, Viewer, type PolicyView } from './view.js';
+import { Viewer, type PolicyView } from './view.js';
 
 /** Questions about the slot that is being decided. */
 export interface SlotHelp {
-  /** The buffer's Whittle index as it stands: the priority by which the rule `whittle` ranks it. */
+  /** The buffer's Whittle index as it stands: the rule `whittle` takes the highest, and none below 0. */
   readonly index: (name: string) => number;
   /** Goes down a list of names, best first, and gives a choice that the servers and their teams can make. */
   readonly pick: (ranking: readonly string[]) => string[];
@@ -43,13 +42,12 @@ export function isPolicy(own: PriorityRule | Policy): own is Policy {
   return typeof (own as Partial<PriorityRule>).priority !== 'function';
 }
 
-export function preparePolicy(policy: Policy, bandit: Bandit): PreparedRule {
-  return { leavesFreely: true, start: (seen, random) => startPolicy(policy, bandit, seen, random) };
+export function preparePolicy(policy: Policy, model: Model): PreparedRule {
+  return { leavesFreely: true, start: (seen, random) => startPolicy(policy, model, seen, random) };
 }
 
-function startPolicy(policy: Policy, bandit: Bandit, seen: Observation, random: () => number): Dispatcher {
-  const { model } = bandit;
-  const [viewer, reader] = [new Viewer(model, seen), new ChoiceReader(model, setUpsOf(seen))];
+function startPolicy(policy: Policy, model: Model, seen: Observation, random: () => number): Dispatcher {
+  const [viewer, reader] = [new Viewer(model, seen), new ChoiceReader(model, seen)];
   let open: OpenSlot | undefined;
   const opened = (): OpenSlot => {
     if (open) return open;
@@ -69,7 +67,7 @@ function startPolicy(policy: Policy, bandit: Bandit, seen: Observation, random: 
     const started = policy.start({
       ...factsOf(model),
       random,
-      index: (name) => indexNow(bandit, seen, reader.positionOf(name), opened().slot),
+      index: (name) => viewer.indices.at(reader.positionOf(name), opened().slot),
       pick: (ranking) => reader.pick(ranking, opened()),
       ...(seen.past && { past: copyOf(seen.past) }),
     });

@@ -1,4 +1,5 @@
-// Finds out whether a user's priority rule depends on more than its view.
+// Which of a user's rules depend on more than their view, and what is said of them.
+import { InputError } from '../../input/input-error.js';
 import type { Model } from '../../model/records.js';
 import { warning } from '../../text/warning.js';
 import { quote } from '../../text/wording.js';
@@ -7,13 +8,13 @@ import { priorityFacts, type PriorityRule, type RuleView } from '../own-rule.js'
 import { isPolicy } from './policy.js';
 
 const TRIED_BUFFERS = 16;
-const TRIED_SLOTS = 32;
+const TRIED_VIEWS = 1000;
 
 /**
- * Whether it answers some view in two ways, when asked a few hundred forwards and then backwards. Asking moves such a
+ * Whether it answers some view in two ways, when asked a series of them forwards and then backwards. Asking moves such a
  * rule's state, so this comes after its figures are made.
  */
-export function keepsState(rule: PriorityRule, model: Model): boolean {
+function keepsState(rule: PriorityRule, model: Model): boolean {
   const views = trialViews(model);
   const answer = (view: RuleView): unknown => {
     try {
@@ -28,11 +29,15 @@ export function keepsState(rule: PriorityRule, model: Model): boolean {
   return views.findLastIndex((view, at) => !Object.is(answer(view), first[at])) >= 0;
 }
 
-/** A warning for each of the user's priority rules that keeps state. Call it once the rules have run. */
+/** The names of the user's priority rules that keep state. Ask once they have run. */
+export function statefulRules(rules: readonly ChosenRule[], model: Model): string[] {
+  return rules.filter(({ own }) => own && !isPolicy(own) && keepsState(own, model)).map(({ name }) => name);
+}
+
 export function statefulNotices(rules: readonly ChosenRule[], model: Model): string[] {
-  return rules
-    .filter(({ own }) => own && !isPolicy(own) && keepsState(own, model))
-    .map(({ name }) => statefulWarning(name, 'Its figures may change with --threads, and from run to run.'));
+  return statefulRules(rules, model).map((name) =>
+    statefulWarning(name, 'Its figures may change with --threads, and from run to run.'),
+  );
 }
 
 export function statefulWarning(name: string, consequence: string): string {
@@ -41,11 +46,20 @@ export function statefulWarning(name: string, consequence: string): string {
   );
 }
 
+/** The exact solver lists the states of the buffers, and cannot list those of a user's program. */
+export function refusePolicies(rules: readonly ChosenRule[]): void {
+  const policy = rules.find(({ own }) => own && isPolicy(own));
+  if (!policy) return;
+  throw new InputError(
+    `${quote(policy.name)} is a policy. It may remember anything and draw at random, so solve cannot list its states or give it an exact cost. Simulate it with compare, or write it as a priority rule.`,
+  );
+}
+
 function trialViews(model: Model): RuleView[] {
   const all = priorityFacts(model);
   const step = Math.ceil(all.length / TRIED_BUFFERS);
   const buffers = all.filter((_, position) => position % step === 0);
-  return Array.from({ length: TRIED_SLOTS }, (_, before) => before + 1).flatMap((slot) =>
+  return Array.from({ length: Math.ceil(TRIED_VIEWS / buffers.length) }, (_, before) => before + 1).flatMap((slot) =>
     buffers.map((buffer, at): RuleView => {
       // Buffers age and are emptied in turn, each at a pace of its own.
       const age = (slot - 1) % (5 + at);

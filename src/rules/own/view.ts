@@ -4,6 +4,7 @@ import type { Model } from '../../model/records.js';
 import type { VisitList } from '../../ranking/dispatcher.js';
 import type { Observation } from '../rule.js';
 import { factsOf, type ModelFacts } from './facts.js';
+import { Indices } from './indices.js';
 
 /** One buffer at the start of a slot. A field that has no meaning in the model is left out. */
 export interface BufferView {
@@ -49,18 +50,9 @@ export interface PolicyView {
   teams?: { name: string; servers: number }[];
 }
 
-/** By buffer: the team that is set up there, and the slots that its change-over still needs. */
-export interface SetUps {
-  readonly setUpBy: Int32Array;
-  readonly setUpLeft: Int32Array;
-}
-
-export function setUpsOf({ floor }: Observation): SetUps | undefined {
-  return (floor as { crew?: SetUps } | undefined)?.crew;
-}
-
 /** Makes the views of one replication. */
 export class Viewer {
+  readonly indices: Indices;
   private readonly facts: ModelFacts;
   private readonly names: string[];
   private readonly has: ReturnType<typeof floorOf>;
@@ -72,14 +64,15 @@ export class Viewer {
   constructor(
     model: Model,
     private readonly seen: Observation,
-    private readonly setUps = setUpsOf(seen),
   ) {
+    this.indices = new Indices(model, seen);
     this.facts = factsOf(model);
     this.names = this.facts.buffers.map(({ name }) => name);
     this.has = floorOf(model);
   }
 
   noteVisit(buffer: number, slot: number, cleared: number, left: number): void {
+    this.indices.noteVisit(buffer, slot, cleared);
     if (slot !== this.visitsSlot) this.visitsLength = 0;
     this.visitsSlot = slot;
     this.visits[this.visitsLength++] = buffer;
@@ -125,9 +118,8 @@ export class Viewer {
     } else view = { name, age };
     if (has.hasLimits) view.left = seen.floor!.leftBehind[buffer];
     if (has.hasChangeovers) {
+      const { setUpBy, setUpLeft } = seen.floor!.crew!;
       view.setUp = seen.floor!.isSetUp(buffer);
-      if (!this.setUps) return view;
-      const { setUpBy, setUpLeft } = this.setUps;
       view.setUpLeft = view.setUp ? setUpLeft[buffer] : facts.buffers[buffer].changeover;
       if (has.hasTeams) view.setUpBy = view.setUp ? facts.teams[setUpBy[buffer]].name : null;
     }
