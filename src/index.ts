@@ -29,6 +29,8 @@ export {
   type IndexTable,
 } from './analysis/index-table.js';
 export { rotaTable, type RotaRow } from './analysis/rota-table.js';
+export type { WeekRow } from './analysis/week-table.js';
+export { weeklyRota, type WeeklyRota } from './advice/weekly-rota.js';
 export { next, type NextOptions, type NextRow, type NextVisits } from './advice/next.js';
 export { plan } from './advice/plan/plan.js';
 export type { Plan, PlanOptions, PlanRow } from './advice/plan/result.js';

@@ -1,6 +1,8 @@
 // Hands a rule to the exact solver.
 import { List } from 'immutable';
 import { banditOf, type Bandit } from '../bandit/bandit.js';
+import { mappingOf } from '../bandit/mapping.js';
+import { TooLargeError } from '../bandit/too-large.js';
 import { exactly, sumOf, type Bracket } from '../exact/bracket.js';
 import { OutOfReach } from '../exact/budget.js';
 import type { Choice } from '../exact/chains/memory.js';
@@ -17,12 +19,28 @@ import { isPolicy } from '../rules/own/policy.js';
 import { traitsOfRule } from '../rules/table.js';
 import { choiceOf, NEXT_IN_TURN, timetableOf } from './rule-choices.js';
 
+/** The cost, or the rest of a sentence on why there is none. */
+export async function costOrReason(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket | string> {
+  const reason = unmodelled(model) ?? mappingOf(model).noExactCost;
+  if (reason) return `, because ${reason}.`;
+  try {
+    const found = await exactCost(rule, model, horizon);
+    if (found.cost < Infinity) return found;
+    const neglect = floorOf(model).hasLimits ? 'visited too seldom to keep up with its demand' : 'never visited';
+    return `: an unlimited buffer is ${neglect}, so the cost grows for ever.`;
+  } catch (error) {
+    if (error instanceof TooLargeError) return `: ${error.message}`;
+    if (!(error instanceof OutOfReach)) throw error;
+    return `, because ${error.message}.`;
+  }
+}
+
 /**
  * A rule's cost per slot in the long run, which may be Infinity; or, given a horizon, its expected total.
  * @throws OutOfReach
  */
-export async function exactCost(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket> {
-  const reason = unmodelled(model) ?? (horizon === undefined ? overloaded(model) : undefined);
+async function exactCost(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket> {
+  const reason = horizon === undefined ? overloaded(model) : undefined;
   if (reason) throw new OutOfReach(reason);
   const bandit = banditOf(model);
   const costOf = (timetable: Timetable, period: number): Promise<Bracket> =>
@@ -37,11 +55,12 @@ export async function exactCost(rule: ChosenRule, model: Model, horizon?: number
     return horizon === undefined ? sumOf(await optimumOf(bandit)) : exactly(await optimalTotal(bandit, horizon));
   if (traits.drawsAtRandom || traits.isYardstick) throw new OutOfReach('it draws at random');
   const { hasLimits, hasChangeovers } = floorOf(model);
-  if (traits.hasTimetable && hasChangeovers) throw new OutOfReach('change-overs push its visits off the timetable');
   const policy = await preparedRule(rule, model);
   const { basis, leavesFreely } = policy;
   if (!basis) throw new OutOfReach('its choice rests on more of the past than the solver keeps');
   if ('period' in basis) {
+    if (hasChangeovers && !basis.takesTurns)
+      throw new OutOfReach('the solver does not follow a timetable through change-overs');
     if (hasChangeovers) return ruleCost(bandit, { choose: NEXT_IN_TURN }, { content: true, turn: true }, horizon);
     const timetable = timetableOf(policy, bandit);
     return hasLimits ? queuesCost(bandit, timetable, basis.period, horizon) : costOf(timetable, basis.period);

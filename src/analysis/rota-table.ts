@@ -1,7 +1,7 @@
 import { banditOf } from '../bandit/bandit.js';
 import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
-import { rotaOf } from '../rules/rota-plan.js';
+import { rotaOf } from '../rules/timetables/rota-plan.js';
 
 /** One server's task in one slot of the rota. */
 export interface RotaRow {

@@ -1,22 +1,17 @@
 import type { Bracket } from '../exact/bracket.js';
-import { OutOfReach } from '../exact/budget.js';
-import { unmodelled } from '../exact/scope.js';
-import { floorOf } from '../model/floor.js';
-import { mappingOf } from '../bandit/mapping.js';
 import { rounded } from '../bandit/rounding.js';
-import { TooLargeError } from '../bandit/too-large.js';
 import { InputError } from '../input/input-error.js';
 import { listed, printable, quote } from '../text/wording.js';
 import { trusted } from '../model/origin.js';
 import type { Model } from '../model/records.js';
 import { schemaFlaws } from '../model/checks/schema-flaws.js';
 import { runSchema } from '../model/schema.js';
-import { checkRules, chooseRules, defaultRules, type ChosenRule, type RuleChoice } from '../rules/choice.js';
 import { refusePolicies, statefulRules, statefulWarning } from '../rules/own/stateful.js';
+import { checkRules, chooseRules, defaultRules, type RuleChoice } from '../rules/choice.js';
 import type { RuleTraits } from '../rules/rule.js';
 import { traitsOfRule } from '../rules/table.js';
 import { boundOrReason, type LowerBound } from '../bandit/bound.js';
-import { exactCost } from './exact-cost.js';
+import { costOrReason } from './exact-cost.js';
 import { figure } from '../text/figures.js';
 import { solveVerdict, TIE } from './solve-verdict.js';
 
@@ -119,20 +114,4 @@ function checkOptions(options: SolveOptions): void {
     throw new InputError(`There is no option ${quote(unknown)}. The options of solve are rules and horizon.`);
   const flaws = schemaFlaws(runSchema, { horizon: options.horizon });
   if (flaws.length > 0) throw new InputError(flaws.map(({ message }) => ({ message })));
-}
-
-/** The cost, or the rest of a sentence on why there is none. */
-async function costOrReason(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket | string> {
-  const reason = unmodelled(model) ?? mappingOf(model).noExactCost;
-  if (reason) return `, because ${reason}.`;
-  try {
-    const found = await exactCost(rule, model, horizon);
-    if (found.cost < Infinity) return found;
-    const neglect = floorOf(model).hasLimits ? 'visited too seldom to keep up with its demand' : 'never visited';
-    return `: an unlimited buffer is ${neglect}, so the cost grows for ever.`;
-  } catch (error) {
-    if (error instanceof TooLargeError) return `: ${error.message}`;
-    if (!(error instanceof OutOfReach)) throw error;
-    return `, because ${error.message}.`;
-  }
 }

@@ -14,6 +14,7 @@ const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => voi
   sweep: () => import('./sweep.js'),
   index: () => import('./index-table.js'),
   solve: () => import('./solve.js'),
+  rota: () => import('./rota.js'),
   fit: () => import('./fit.js'),
   replay: () => import('./replay.js'),
   next: () => import('./next.js'),

@@ -15,6 +15,7 @@ export const RULE_NAMES = [
   ...CONTENT_RULES,
   'gain',
   'adaptive',
+  'weekly-rota',
 ] as const;
 
 /** The name of a built-in rule. */

@@ -1,33 +1,10 @@
 import type { Rule } from './rule.js';
-import { rotaOf } from './rota-plan.js';
+import { following } from './timetables/follow.js';
+import { rotaOf } from './timetables/rota-plan.js';
 
 export const rota: Rule = {
   summary: "a fixed timetable with the relaxed optimum's visit frequencies",
   usesIndex: true,
   hasTimetable: true,
-  async prepare(bandit) {
-    const slots = await rotaOf(bandit);
-    return {
-      basis: { period: slots.length },
-      start() {
-        // Visits that promises have pushed out of their slots, oldest first. Dropping them could starve a buffer.
-        const owed = new Set<number>();
-        return {
-          choose(slot, servers, visits) {
-            const planned = slots[(slot - 1) % slots.length];
-            if (visits.count === 0 && owed.size === 0 && !visits.gate) {
-              for (const buffer of planned) visits.add(buffer);
-              return;
-            }
-            for (const buffer of planned) owed.add(buffer);
-            for (let at = 0; at < visits.count; at++) owed.delete(visits.buffers[at]);
-            for (const buffer of owed) {
-              if (visits.count >= servers) break;
-              if (visits.offer(buffer)) owed.delete(buffer);
-            }
-          },
-        };
-      },
-    };
-  },
+  prepare: async (bandit) => following(await rotaOf(bandit)),
 };

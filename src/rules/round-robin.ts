@@ -8,7 +8,7 @@ export const roundRobin: Rule = {
   summary: 'the next in file order',
   isDefault: () => true,
   prepare: ({ size, model }) => ({
-    basis: { period: periodOf(size, model.servers.toArray()) },
+    basis: { period: periodOf(size, model.servers.toArray()), takesTurns: true },
     start(seen) {
       if (seen.floor?.hasSpecialists) return longestSinceTurn(size);
       let next = 0;

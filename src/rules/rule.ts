@@ -37,7 +37,7 @@ export interface FloorObservation {
 /** A rule made ready for one model, with whatever its replications can share. */
 export interface PreparedRule {
   /** For the exact solver: what its choice depends on, or after how many slots a fixed timetable repeats. */
-  readonly basis?: Reads | { readonly period: number };
+  readonly basis?: Reads | { readonly period: number; readonly takesTurns?: boolean };
   /** For `next`: the priority by which it ranks a buffer, if it has one. */
   priority?(seen: Observation, buffer: number, slot: number): number;
   /** As its rule says. */

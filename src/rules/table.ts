@@ -15,6 +15,7 @@ import { relaxed } from './relaxed.js';
 import { rota } from './rota.js';
 import { roundRobin } from './round-robin.js';
 import type { Rule, RuleTraits } from './rule.js';
+import { weeklyRota } from './weekly-rota.js';
 import { whittle } from './whittle.js';
 
 /** Every built-in rule. Default lists keep this order. */
@@ -35,6 +36,7 @@ export const RULES: Record<RuleName, Rule> = {
   'earliest-due': earliestDue,
   gain,
   adaptive,
+  'weekly-rota': weeklyRota,
 };
 
 /** The traits of the rule with this name. A user's own has none. */

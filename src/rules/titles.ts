@@ -9,6 +9,7 @@ const TITLES = new Map(
     'round-robin': 'taking items in turn',
     random: 'choosing at random',
     rota: 'a fixed timetable',
+    'weekly-rota': 'a weekly timetable',
     relaxed: 'the relaxed yardstick',
     optimal: 'the best possible rule',
     costliest: 'taking the costliest backlog',

@@ -7,6 +7,7 @@ const SIMPLEST_FIRST: Record<RuleName, number> = {
   'round-robin': 0,
   'oldest-first': 1,
   rota: 2,
+  'weekly-rota': 2,
   'first-come': 3,
   'longest-queue': 4,
   'earliest-due': 5,

@@ -1,9 +1,9 @@
 // The rota's timetable. Several lengths are drawn up and costed exactly, and the shortest that costs little more is kept.
-import type { Bandit } from '../bandit/bandit.js';
-import { timetableCost } from '../exact/timetable-cost.js';
-import { blindRelaxationOf } from '../bandit/relaxation.js';
-import { onceFor } from '../model/records.js';
-import { Heap, HeapKeys } from '../ranking/heap.js';
+import type { Bandit } from '../../bandit/bandit.js';
+import { timetableCost } from '../../exact/timetable-cost.js';
+import { blindRelaxationOf } from '../../bandit/relaxation.js';
+import { onceFor } from '../../model/records.js';
+import { Heap, HeapKeys } from '../../ranking/heap.js';
 
 /** For each slot of the rota, the buffers that it visits, in file order. */
 export type Rota = readonly (readonly number[])[];
