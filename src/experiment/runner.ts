@@ -2,7 +2,7 @@ import { totalmem } from 'node:os';
 import { demandChance } from '../model/demand.js';
 import { meanServers, onceFor, type Model } from '../model/records.js';
 import { inlineExecutor, type Executor } from '../execution/executor.js';
-import { outcomePlaces, type RunSpec, type Study } from '../execution/job.js';
+import { outcomePlaces, resultsByRule, type RunSpec, type Study } from '../execution/job.js';
 import { Sample } from './sample.js';
 import type { SimulationOptions } from '../execution/options.js';
 import { threadCount } from '../execution/thread-count.js';
@@ -15,6 +15,9 @@ const BUFFER_SETUP_SECONDS = 20e-6;
 const THREAD_BYTES = 50e6;
 const BUFFER_BYTES = 5000;
 const MOST_JOB_NUMBERS = 2 ** 20;
+const JOBS_PER_THREAD = 6;
+const QUEUED_JOBS = 64;
+const BUFFERS_TOGETHER = 100_000;
 
 /** The engine's steps in a mean slot: the slot itself, its visits and its arrivals. */
 export const stepsPerSlot = onceFor((model: Model): number =>
@@ -93,24 +96,45 @@ export class Runner {
     samples ??= this.study.rules.map(() => new Sample(spec, model));
     const [done, slots] = [samples[0].count, spec.warmup + spec.horizon];
     const seconds = slots * this.slotSeconds(model) + (model.buffers.size + 20) * (spec.points + 10) * STEP_SECONDS;
-    const fitting = Math.min(JOB_SECONDS / seconds, MOST_JOB_NUMBERS / outcomePlaces(spec, model).size);
+    const groups = this.groupsOfRules(model, replications - done);
+    const together = groups.reduce((most, { rules }) => Math.max(most, rules), 1);
+    const fitting = Math.min(JOB_SECONDS / seconds, MOST_JOB_NUMBERS / outcomePlaces(spec, model).size) / together;
     const perJob = Math.max(1, Math.floor(fitting));
     this.started.slots += (replications - done) * samples.length * slots;
     this.started.seconds += (replications - done) * samples.length * seconds;
-    const executor = await this.executorFor(samples.length * Math.ceil((replications - done) / perJob));
+    const executor = await this.executorFor(groups.length * Math.ceil((replications - done) / perJob));
 
     const underWay: (() => Promise<void>)[] = [];
-    for (const [rule, sample] of samples.entries()) {
+    for (const group of groups) {
       for (let first = done + 1; first <= replications; first += perJob) {
-        const count = Math.min(perJob, replications - first + 1);
-        const result = executor.run({ ...spec, rule, first, count });
+        const job = { ...spec, ...group, first, count: Math.min(perJob, replications - first + 1) };
+        const result = executor.run(job);
         // A failure is thrown when its turn comes, so that it is the same failure on any executor.
         result.catch(() => {});
-        if (underWay.push(async () => sample.add(await result, count)) >= executor.lanes) await underWay.shift()!();
+        const takeIn = async (): Promise<void> =>
+          resultsByRule(await result, job).forEach((own, at) => samples[job.rule + at].add(own, job.count));
+        if (underWay.push(takeIn) >= executor.lanes) await underWay.shift()!();
       }
     }
     for (const takeIn of underWay) await takeIn();
     return samples;
+  }
+
+  /**
+   * The rules that share a job, and so one drawing of the demand. They are kept apart where there would be too few jobs
+   * to go round, or too many engines in memory. The user's own always are, so that the first to fail is the same one.
+   */
+  private groupsOfRules(model: Model, replications: number): { rule: number; rules: number }[] {
+    const { rules } = this.study;
+    const jobsWanted = this.options.queue === undefined ? JOBS_PER_THREAD * (this.threads - 1) : QUEUED_JOBS;
+    const most = Math.min(Math.ceil((rules.length * replications) / jobsWanted), BUFFERS_TOGETHER / model.buffers.size);
+    const groups: { rule: number; rules: number }[] = [];
+    for (const [rule, { own }] of rules.entries()) {
+      const last = groups.at(-1);
+      if (last && last.rules + 1 <= most && !own && !rules[last.rule].own) last.rules++;
+      else groups.push({ rule, rules: 1 });
+    }
+    return groups;
   }
 
   private readonly noteSlots = (slots: number): void => {

@@ -10,6 +10,8 @@ import type { Streams } from './streams.js';
 export interface ArrivalProcess {
   /** Whether a visit starts it afresh. */
   readonly restarts: boolean;
+  /** The chance of demand in the busiest slot of a cycle, or in any slot. 0 if it restarts. */
+  readonly peakChance: number;
   /** If the gaps are geometric and the units always the same, these say it all. */
   readonly plain?: { readonly scale: number; readonly units: number };
   /** The first slot with demand, counted from 1. */
@@ -48,6 +50,7 @@ function steadyProcess({ arrivals, batch, capacity }: BufferTraits): ArrivalProc
 class Independent implements ArrivalProcess {
   readonly restarts = false;
   readonly plain: ArrivalProcess['plain'];
+  peakChance: number;
   private readonly scale: number;
 
   constructor(
@@ -55,6 +58,7 @@ class Independent implements ArrivalProcess {
     protected readonly draw: BatchDraw,
     fixedUnits?: number,
   ) {
+    this.peakChance = chance;
     this.scale = geometricScale(chance);
     this.plain = fixedUnits ? { scale: this.scale, units: fixedUnits } : undefined;
   }
@@ -99,6 +103,7 @@ class Markov extends Independent {
     draw: BatchDraw,
   ) {
     super(afterQuiet, draw);
+    this.peakChance = stationary;
   }
 
   override first(streams: Streams, stream: number): number {
@@ -112,6 +117,7 @@ class Markov extends Independent {
 
 class FillCurve implements ArrivalProcess {
   readonly restarts = true;
+  readonly peakChance = 0;
   private readonly scale: number;
 
   constructor(
@@ -143,6 +149,7 @@ const CERTAIN_HAZARD = 1000;
 /** Demand whose chance repeats from slot 1. The next slot with demand is where the summed hazard passes a draw. */
 class Cyclic implements ArrivalProcess {
   readonly restarts = false;
+  readonly peakChance: number;
   /** Up to the end of each slot of the cycle. */
   private readonly hazards: Float64Array;
 
@@ -150,6 +157,7 @@ class Cyclic implements ArrivalProcess {
     chances: readonly number[],
     private readonly phases: readonly ArrivalProcess[],
   ) {
+    this.peakChance = chances.reduce((most, chance) => Math.max(most, chance));
     let sum = 0;
     this.hazards = Float64Array.from(chances, (chance) => (sum += Math.min(-Math.log1p(-chance), CERTAIN_HAZARD)));
   }

@@ -32,12 +32,8 @@ export class Streams {
     const run = SALTS.map((salt) =>
       mixed(mixed(mixed(salt + (seed >>> 0)) + Math.floor(seed / 2 ** 32)) + replication),
     );
-    this.state = keys.map((key, at) => mixed(key ^ run[at % WORDS]));
-  }
-
-  /** Reads the stream's state, to bring it into the cache. */
-  touch(stream: number): number {
-    return this.state[stream * WORDS];
+    const state = (this.state = new Int32Array(keys.length));
+    for (let at = 0; at < keys.length; at++) state[at] = mixed(keys[at] ^ run[at % WORDS]);
   }
 
   /** Strictly between 0 and 1, with 52 random bits. */

@@ -7,6 +7,8 @@ export interface Gate {
   admit(buffer: number): boolean;
   /** Whether `admit` is already known to refuse it. */
   isClosed(buffer: number): boolean;
+  /** Whether it is neither admitted already nor closed. */
+  mayAdmit(buffer: number): boolean;
 }
 
 /**
@@ -67,6 +69,8 @@ export interface Dispatcher {
    * a visit is not told here, since it always leaves nothing.
    */
   noteChange?(buffer: number): void;
+  /** The same for the buffers from `start` up to `end`. If it is there, a slot's arrivals are told in this one call. */
+  noteChanges?(buffers: Int32Array, start: number, end: number): void;
   /** What a visit found, which is all that a blind dispatcher learns. */
   noteVisit?(buffer: number, slot: number, cleared: number, left: number): void;
 }

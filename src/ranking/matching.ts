@@ -51,6 +51,10 @@ export class Matching implements Gate {
     return this.closed[this.skills.groupOf[buffer]] === 1;
   }
 
+  mayAdmit(buffer: number): boolean {
+    return !this.isClosed(buffer) && this.teamAt[buffer] === NO_TEAM;
+  }
+
   admit(buffer: number): boolean {
     if (this.isClosed(buffer)) return false;
     if (this.pin(buffer) || this.placeFree(buffer)) return true;

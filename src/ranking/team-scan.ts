@@ -1,48 +1,71 @@
 import { VisitList, type Gate } from './dispatcher.js';
-import type { Ranking } from './ranking.js';
+import { Leaders } from './leaders.js';
 import { TopK } from './top-k.js';
+
+/** Up to this many are sorted by insertion, which allocates nothing and calls nothing. */
+const FEW = 96;
 
 /**
  * Goes down a ranking where teams serve only some buffers. It offers the best few in order, and then the best of the
  * rest that are not closed, so a team with no work does not make it sort every buffer.
  */
 export class TeamScan {
+  private readonly leaders: Leaders;
   private readonly topK: TopK;
-  private readonly priorities: Float64Array;
   private readonly best: VisitList;
-  private readonly inOrder: (one: number, other: number) => number;
 
   constructor(
-    private readonly ranking: Ranking,
     private readonly lastEmpty: Int32Array,
+    private readonly floor: number,
   ) {
+    this.leaders = new Leaders(lastEmpty, floor);
     this.topK = new TopK(lastEmpty);
     this.best = new VisitList(lastEmpty.length);
-    const priorities = (this.priorities = new Float64Array(lastEmpty.length));
-    // Two infinite priorities differ by NaN, which passes on to the ties as 0 does.
-    this.inOrder = (one, other) =>
-      priorities[other] - priorities[one] || lastEmpty[one] - lastEmpty[other] || one - other;
   }
 
-  choose(slot: number, servers: number, visits: VisitList, gate: Gate): void {
-    const { ranking, lastEmpty, priorities, topK, best } = this;
+  /** Forced buffers must have a priority of -Infinity. */
+  choose(priorities: Float64Array, servers: number, visits: VisitList, gate: Gate): void {
+    const { topK, best, floor } = this;
+    const places = servers - visits.count;
+    if (places <= 0) return;
+    best.count = 0;
+    this.leaders.choose(priorities, places, best);
+    this.offerInOrder(priorities, visits);
+    if (visits.count === servers || best.count < places) return;
+
     topK.size = 0;
-    for (let buffer = 0; buffer < lastEmpty.length; buffer++) {
-      priorities[buffer] = ranking.priority(buffer, slot - lastEmpty[buffer], slot);
-      if (priorities[buffer] >= ranking.floor && !visits.forced[buffer]) topK.enter(buffer, priorities[buffer]);
-    }
-    while (topK.size > 0 && visits.count < servers) {
-      const places = servers - visits.count;
+    for (let buffer = 0; buffer < priorities.length; buffer++)
+      if (priorities[buffer] >= floor && gate.mayAdmit(buffer)) topK.enter(buffer, priorities[buffer]);
+    while (topK.size > 0) {
       best.count = 0;
-      topK.award(places, topK.size > places ? topK.priorityAt(places) : -Infinity, best);
-      for (const buffer of Array.from(best.buffers.subarray(0, best.count)).sort(this.inOrder)) visits.offer(buffer);
+      topK.select(servers - visits.count, best);
+      this.offerInOrder(priorities, visits);
       if (visits.count === servers) return;
-      const passedOver = topK.size - best.count;
+      const entered = topK.size;
       topK.size = 0;
-      for (let at = 0; at < passedOver; at++) {
+      for (let at = 0; at < entered; at++) {
         const buffer = topK.buffers[at];
-        if (!gate.isClosed(buffer)) topK.enter(buffer, priorities[buffer]);
+        if (gate.mayAdmit(buffer)) topK.enter(buffer, priorities[buffer]);
       }
     }
+  }
+
+  private offerInOrder(priorities: Float64Array, visits: VisitList): void {
+    const { buffers, count } = this.best;
+    if (count > FEW) buffers.subarray(0, count).sort((one, other) => (this.beats(priorities, one, other) ? -1 : 1));
+    else {
+      for (let sorted = 1; sorted < count; sorted++) {
+        const buffer = buffers[sorted];
+        let at = sorted;
+        for (; at > 0 && this.beats(priorities, buffer, buffers[at - 1]); at--) buffers[at] = buffers[at - 1];
+        buffers[at] = buffer;
+      }
+    }
+    for (let at = 0; at < count; at++) visits.offer(buffers[at]);
+  }
+
+  private beats(priorities: Float64Array, one: number, other: number): boolean {
+    if (priorities[one] !== priorities[other]) return priorities[one] > priorities[other];
+    return (this.lastEmpty[one] - this.lastEmpty[other] || one - other) < 0;
   }
 }

@@ -1,6 +1,9 @@
 import { seniority } from './ranking.js';
 import type { VisitList } from './dispatcher.js';
 
+/** Up to this many entries, comparing every pair is quicker than a selection. */
+const FEW_ENTRIES = 12;
+
 /** Picks the best few of the buffers entered, without sorting them. */
 export class TopK {
   size = 0;
@@ -24,6 +27,49 @@ export class TopK {
   enter(buffer: number, priority: number): void {
     this.buffers[this.size] = buffer;
     this.priorities[this.size++] = priority;
+  }
+
+  /** Starts afresh with the buffers whose priority is at least `bar`. */
+  enterFrom(all: Float64Array, bar: number): void {
+    const { buffers, priorities } = this;
+    let size = 0;
+    for (let buffer = 0; buffer < all.length; buffer++) {
+      // Written in any case and kept only if it counts, because the processor cannot predict that.
+      buffers[size] = buffer;
+      size += +(all[buffer] >= bar);
+    }
+    for (let at = 0; at < size; at++) priorities[at] = all[buffers[at]];
+    this.size = size;
+  }
+
+  /** Adds the best `places` entries to `visits`. Gives the priority of the last place, or -Infinity if that stays free. */
+  select(places: number, visits: VisitList): number {
+    if (this.size <= FEW_ENTRIES) return this.selectOfFew(places, visits);
+    const cutoff = this.size >= places ? this.priorityAt(places) : -Infinity;
+    this.award(places, cutoff, visits);
+    return cutoff;
+  }
+
+  /** An entry's place is the number of those that beat it. */
+  private selectOfFew(places: number, visits: VisitList): number {
+    const { buffers, priorities, lastEmpty, size, tied: byPlace } = this;
+    for (let at = 0; at < size; at++) {
+      const priority = priorities[at];
+      let higher = 0;
+      let level = 0;
+      for (let rival = 0; rival < size; rival++) {
+        higher += +(priorities[rival] > priority);
+        level += +(priorities[rival] >= priority);
+      }
+      if (level > higher + 1) {
+        const own = seniority(buffers[at], lastEmpty[buffers[at]]);
+        for (let rival = 0; rival < size; rival++)
+          higher += +(priorities[rival] === priority) & +(seniority(buffers[rival], lastEmpty[buffers[rival]]) < own);
+      }
+      byPlace[higher] = at;
+    }
+    for (let place = 0; place < size && place < places; place++) visits.add(buffers[byPlace[place]]);
+    return size >= places ? priorities[byPlace[places - 1]] : -Infinity;
   }
 
   /** The priority of the entry in this place, counted from 1. */

@@ -1,74 +1,84 @@
 import { AgeTable } from '../bandit/age-table.js';
 import type { Bandit } from '../bandit/bandit.js';
 import type { ContentArm } from '../bandit/content-arm.js';
-import { Heap, HeapKeys } from '../ranking/heap.js';
-import { Scan } from '../ranking/scan.js';
-import { ANY_PRIORITY, seniority } from '../ranking/ranking.js';
 import type { Dispatcher, VisitList } from '../ranking/dispatcher.js';
+import { ANY_PRIORITY } from '../ranking/ranking.js';
+import { Standings } from '../ranking/standings.js';
 import type { Observation, PreparedRule } from './rule.js';
 
 type ContentPriority = (buffer: number, content: number, seen: Observation) => number;
 
-/** Follows a priority of what is waiting. Empty buffers are left out. */
-export function byContent(priority: ContentPriority, floor = ANY_PRIORITY): PreparedRule {
-  const start = (seen: Observation): Dispatcher => {
-    const current = (buffer: number): number => {
-      const content = seen.content(buffer);
-      return content > 0 ? priority(buffer, content, seen) : -Infinity;
-    };
-    return seen.floor?.hasSpecialists ? rememberingScan(seen, current, floor) : new ContentHeap(seen, current, floor);
-  };
-  return { basis: { content: true }, start };
+/** A priority that is remembered for each kind of buffer and content. */
+interface Tabled {
+  readonly table: AgeTable;
+  readonly kindOf: Int32Array;
 }
 
-/** A heap would be emptied in the search for the work of an idle team. */
-function rememberingScan({ lastEmpty }: Observation, current: (buffer: number) => number, floor: number): Dispatcher {
-  const priorities = Float64Array.from(lastEmpty, (_, buffer) => current(buffer));
-  const scan = new Scan({ floor, priority: (buffer) => priorities[buffer] }, lastEmpty);
-  return {
-    choose: (slot, servers, visits) => scan.choose(slot, servers, visits),
-    noteChange: (buffer) => void (priorities[buffer] = current(buffer)),
-  };
+/** Follows a priority of what is waiting. Empty buffers are left out. */
+export function byContent(priority: ContentPriority, floor = ANY_PRIORITY): PreparedRule {
+  return prepared(priority, floor);
 }
 
 /** A priority that each buffer's arm gives. */
 export function byContentArm(
   bandit: Bandit,
   priority: (arm: ContentArm, content: number) => number,
-  floor?: number,
+  floor = ANY_PRIORITY,
 ): PreparedRule {
   const { contentArms, armOf } = bandit;
-  const known = new AgeTable(contentArms.length, (arm, content) => priority(contentArms[arm], content));
-  return byContent((buffer, content) => known.get(armOf[buffer], content), floor);
+  const table = new AgeTable(contentArms.length, (arm, content) => priority(contentArms[arm], content));
+  return prepared((buffer, content) => table.get(armOf[buffer], content), floor, { table, kindOf: armOf });
 }
 
-/** Such a priority changes only with the content, so a heap holds the order from slot to slot. */
-class ContentHeap implements Dispatcher {
-  private readonly heap: Heap;
+function prepared(priority: ContentPriority, floor: number, tabled?: Tabled): PreparedRule {
+  const rule = {
+    basis: { content: true },
+    start: (seen: Observation) => new ContentDispatcher(seen, priority, floor, tabled),
+    priority: (seen: Observation, buffer: number) =>
+      seen.content(buffer) > 0 ? priority(buffer, seen.content(buffer), seen) : -Infinity,
+  } as const;
+  return rule;
+}
+
+class ContentDispatcher implements Dispatcher {
+  private readonly standings: Standings;
 
   constructor(
     private readonly seen: Observation,
-    private readonly current: (buffer: number) => number,
-    private readonly floor: number,
+    private readonly priority: ContentPriority,
+    floor: number,
+    private readonly tabled?: Tabled,
   ) {
-    const size = seen.lastEmpty.length;
-    this.heap = new Heap(size, new HeapKeys(size));
-    for (let buffer = 0; buffer < size; buffer++) this.noteChange(buffer);
-  }
-
-  noteChange(buffer: number): void {
-    const { seen, heap } = this;
-    const priority = this.current(buffer);
-    if (priority < this.floor) heap.remove(buffer);
-    else heap.set(buffer, priority, seniority(buffer, seen.lastEmpty[buffer]));
+    this.standings = new Standings(seen.lastEmpty, floor);
+    for (let buffer = 0; buffer < seen.lastEmpty.length; buffer++) this.ask(buffer);
   }
 
   choose(_slot: number, servers: number, visits: VisitList): void {
-    const { heap } = this;
-    for (let at = 0; at < visits.count; at++) heap.remove(visits.buffers[at]);
-    while (visits.count < servers && heap.size > 0) {
-      visits.add(heap.top);
-      heap.remove(heap.top);
-    }
+    this.standings.choose(servers, visits);
+  }
+
+  noteChange(buffer: number): void {
+    if (this.tabled) this.lookUp(this.tabled, buffer);
+    else this.ask(buffer);
+    this.standings.noteChange(buffer);
+  }
+
+  noteChanges(buffers: Int32Array, start: number, end: number): void {
+    const { tabled } = this;
+    if (tabled) for (let at = start; at < end; at++) this.lookUp(tabled, buffers[at]);
+    else for (let at = start; at < end; at++) this.ask(buffers[at]);
+    this.standings.noteChanges(buffers, start, end);
+  }
+
+  private ask(buffer: number): void {
+    const { seen, standings } = this;
+    const content = seen.content(buffer);
+    standings.priorities[buffer] = content > 0 ? this.priority(buffer, content, seen) : -Infinity;
+  }
+
+  /** As `ask`, but with no call of a function that differs from rule to rule, which V8 could not inline. */
+  private lookUp({ table, kindOf }: Tabled, buffer: number): void {
+    const content = this.seen.content(buffer);
+    this.standings.priorities[buffer] = content > 0 ? table.get(kindOf[buffer], content) : -Infinity;
   }
 }

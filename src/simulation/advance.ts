@@ -1,14 +1,19 @@
 import { pause } from '../input/pause.js';
-import type { Engine } from './engine.js';
 
 const SLICE_MS = 10;
+
+/** An engine, or several that keep in step. */
+export interface Runnable {
+  readonly slot: number;
+  runThrough(slot: number): void;
+}
 
 /**
  * Runs an engine through each of the ascending `stops`, and calls `atStop` there with the stop's position.
  * It works in slices of a few milliseconds. Between them the event loop may turn, and `between` hears of the slots run.
  */
 export async function advance(
-  engine: Engine,
+  engine: Runnable,
   stops: readonly number[],
   between: (slots: number) => void,
   atStop: (position: number) => void,

@@ -56,10 +56,6 @@ export class CohortLedger implements Stock {
     return this.rows[buffer * ROW + CONTENT] >= this.rows[buffer * ROW + CAPACITY];
   }
 
-  touch(buffer: number): number {
-    return this.content(buffer) + this.counts[buffer * FLOOR_TALLY_SIZE + TALLY.visits];
-  }
-
   admit(buffer: number, slot: number, units: number, isOpen: boolean): number {
     this.counts[buffer * FLOOR_TALLY_SIZE + TALLY.demanded] += units;
     return this.enqueue(buffer, slot, units, slot, isOpen);

@@ -30,6 +30,11 @@ export class Cohorts {
     this.tails = new Int32Array(buffers);
   }
 
+  /** The most that have waited at once. */
+  get peak(): number {
+    return this.used;
+  }
+
   head(buffer: number): number {
     return this.heads[buffer];
   }

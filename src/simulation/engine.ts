@@ -1,16 +1,16 @@
 import { banditOf } from '../bandit/bandit.js';
 import { lastEmptyAfter } from '../model/age.js';
 import { floorOf } from '../model/floor.js';
-import type { History, Past } from '../model/history.js';
+import type { Past } from '../model/history.js';
 import type { Model } from '../model/records.js';
 import { Streams } from '../random/streams.js';
 import { VisitList, type Dispatcher } from '../ranking/dispatcher.js';
 import type { Observation, PreparedRule } from '../rules/rule.js';
-import { ArrivalWheel } from './arrival-wheel.js';
 import { Calendar, CalendarEvent } from './calendar.js';
-import { RandomDemand, RecordedDemand, type Demand } from './demand.js';
+import { DemandWindow, type DemandOptions } from './demand-window.js';
 import type { Watcher } from './events.js';
 import { Expectation } from './expectation.js';
+import { FillCurves } from './fill-curves.js';
 import { flatModelOf, type FlatModel } from './flat-model.js';
 import { FloorSteps } from './floor-steps.js';
 import { Inflow } from './inflow.js';
@@ -20,13 +20,10 @@ import type { Stock } from './stock.js';
 import { addTally, TALLY } from './tally.js';
 import type { WaitCounts } from './wait-counts.js';
 
-export interface EngineOptions {
-  readonly seed: number;
-  /** From 1. */
-  readonly replication: number;
+export interface EngineOptions extends DemandOptions {
   readonly estimator: 'sampled' | 'conditional';
-  /** In place of random demand. */
-  readonly history?: History;
+  /** The replication's demand, if it is shared with other rules' engines. */
+  readonly window?: DemandWindow;
   readonly past?: Past;
   readonly watcher?: Watcher;
   /** Takes the waits of the units that are cleared in the measured slots. */
@@ -51,10 +48,8 @@ export class Engine {
   private readonly arrivalEvent = new CalendarEvent(() => this.arrive());
   private readonly flat: FlatModel;
   private readonly stock: Stock;
-  private readonly demand: Demand;
   private readonly inflow: Inflow;
-  /** Only where arrivals are needed slot by slot. Elsewhere a buffer catches up on them when it is visited. */
-  private readonly arrivals?: ArrivalWheel;
+  private readonly curves?: FillCurves;
   private readonly lastEmpty: Int32Array;
   private readonly dispatcher: Dispatcher;
   private readonly promises?: Promises;
@@ -83,10 +78,11 @@ export class Engine {
     }
     const { floor } = this;
     const stock = (this.stock = floor?.stock ?? new Ledger(opening));
-    this.demand = history ? new RecordedDemand(history) : new RandomDemand(sources, streams);
     this.lastEmpty = new Int32Array(size).fill(1);
-    this.inflow = new Inflow(this.demand, stock, this.lastEmpty, streams);
-    if (isVisible || options.watcher || floor?.needsArrivals) this.arrivals = new ArrivalWheel(this.demand, size);
+    if (!history && sources.restarting.length > 0) this.curves = new FillCurves(sources, streams);
+    const isPrompt = isVisible || options.watcher !== undefined || floor?.needsArrivals === true;
+    const window = options.window ?? new DemandWindow(model, options);
+    this.inflow = new Inflow(window, stock, this.lastEmpty, this.curves, isPrompt);
     this.chosen = new VisitList(size, floor?.observation.hasSpecialists ? floor.crew?.matching : undefined);
     this.promises = promises && new Promises(promises.intervals, shifts, promises.margins);
     this.expectation = options.estimator === 'conditional' ? new Expectation(banditOf(model)) : undefined;
@@ -98,13 +94,14 @@ export class Engine {
       past: options.past,
     };
     this.dispatcher = rule.start(this.observation, () => streams.uniform(size));
+    if (isVisible) this.inflow.listener = this.dispatcher;
     this.calendar.schedule(this.slotEvent, 1);
   }
 
   /** Runs the next slot: its visits, and then its arrivals. */
   step(): void {
     this.calendar.step();
-    if (this.arrivals) this.calendar.step();
+    this.calendar.step();
   }
 
   runThrough(slot: number): void {
@@ -132,8 +129,7 @@ export class Engine {
     this.decide(slot, servers);
     this.apply(slot);
     this.floor?.abandon(slot);
-    if (this.arrivals) this.calendar.schedule(this.arrivalEvent, slot + ARRIVAL_TIME);
-    this.calendar.schedule(this.slotEvent, slot + 1);
+    this.calendar.schedule(this.arrivalEvent, slot + ARRIVAL_TIME);
   }
 
   private decide(slot: number, servers: number): void {
@@ -145,14 +141,14 @@ export class Engine {
   private apply(slot: number): void {
     const { chosen, floor, dispatcher } = this;
     const visits = floor ? floor.deploy(slot, chosen) : chosen;
-    if (!this.arrivals) this.inflow.catchUpAll(visits, slot - 1);
     for (let at = 0; at < visits.count; at++) this.visit(visits.buffers[at], slot);
     if (floor && dispatcher.noteChange)
       for (let at = 0; at < chosen.count; at++) dispatcher.noteChange(chosen.buffers[at]);
   }
 
   private visit(buffer: number, slot: number): void {
-    const { stock, lastEmpty, demand } = this;
+    const { stock, lastEmpty, curves } = this;
+    if (curves) this.inflow.catchUp(buffer, slot - 1);
     const wasFull = stock.isFull(buffer);
     this.expectation?.noteVisit(buffer, slot - lastEmpty[buffer], wasFull);
     if (this.promises?.noteVisit(buffer, slot)) stock.noteLateVisit(buffer);
@@ -161,22 +157,15 @@ export class Engine {
     this.floor?.noteVisit(buffer);
     this.watcher?.(slot, 'visit', buffer, cleared);
     this.dispatcher.noteVisit?.(buffer, slot, cleared, stock.content(buffer));
-    if (this.flat.restarts && demand.restarts(buffer)) demand.restart(buffer, lastEmpty[buffer]);
+    curves?.restart(buffer, lastEmpty[buffer]);
   }
 
   /** First what other buffers sent, and then outside demand. */
   private arrive(): void {
-    const { slot, inflow, dispatcher } = this;
-    const arrivals = this.arrivals!;
+    const { slot } = this;
     this.floor?.receive(slot);
-    const count = arrivals.turn(slot);
-    if (this.watcher) arrivals.due.subarray(0, count).sort();
-    for (let at = 0; at < count; at++) {
-      const buffer = arrivals.due[at];
-      inflow.catchUp(buffer, slot);
-      dispatcher.noteChange?.(buffer);
-      arrivals.schedule(buffer, slot);
-    }
+    this.inflow.arrive(slot);
+    this.calendar.schedule(this.slotEvent, slot + 1);
   }
 
   /** Ends the warm-up. */
@@ -190,6 +179,13 @@ export class Engine {
     stock.beginMeasuring(slot);
     this.floor?.crew?.busy.fill(0);
     this.watcher = this.inflow.watcher = this.options.watcher;
+  }
+
+  /** `tally()[TALLY.cost]`, to the last digit, and several times sooner in the paper's model. */
+  cost(): number {
+    const { stock, flat } = this;
+    if (!(stock instanceof Ledger) || this.expectation || this.curves) return this.tally()[TALLY.cost];
+    return stock.cost(this.slot, flat.holdingCosts, flat.lossCosts, flat.visitCosts);
   }
 
   /** The tally of all buffers since measuring began. Each buffer's own goes into `byBuffer`. It changes no later result. */

@@ -12,8 +12,6 @@ export interface FlatModel {
   readonly size: number;
   readonly shifts: Int32Array;
   readonly sources: Sources;
-  /** Whether any process starts afresh at a visit. */
-  readonly restarts: boolean;
   /** The keys of the buffers' streams, then of the rule's, and with stages of each buffer's routing. */
   readonly keys: Int32Array;
   readonly opening: Float64Array;
@@ -45,7 +43,6 @@ export const flatModelOf = onceFor((model: Model): FlatModel => {
     size: buffers.length,
     shifts: Int32Array.from(model.servers),
     sources: sourcesOf(processes),
-    restarts: byArm.some(({ restarts }) => restarts),
     keys: nameKeys([
       ...names,
       RULE_STREAM,

@@ -1,77 +1,68 @@
-import { CACHED_BUFFERS, type VisitList } from '../ranking/dispatcher.js';
-import type { Streams } from '../random/streams.js';
-import type { Demand } from './demand.js';
+import type { Dispatcher } from '../ranking/dispatcher.js';
+import type { DemandWindow } from './demand-window.js';
 import type { Watcher } from './events.js';
+import type { FillCurves } from './fill-curves.js';
 import type { Stock } from './stock.js';
 
-/** Up to this many in a slot catch up one by one. */
-const FEW_VISITS = 8;
-
-/**
- * Moves outside demand into the stock. Where nothing watches arrivals, a buffer catches up on them only when it is
- * visited, which is several times faster than taking them slot by slot.
- */
+/** Moves outside demand into the stock. */
 export class Inflow {
   watcher?: Watcher;
-  /** Room for the buffers that have still to catch up. */
-  private readonly behind: Int32Array;
-  /** Kept only so that the compiler cannot drop the reads. */
-  protected prefetched = 0;
+  /** The dispatcher, if it sees the contents. */
+  listener?: Dispatcher;
 
+  /** Unless `isPrompt`, nothing looks at a buffer between its visits, so a fill curve can catch up at the next. */
   constructor(
-    private readonly demand: Demand,
+    private readonly window: DemandWindow,
     private readonly stock: Stock,
     private readonly lastEmpty: Int32Array,
-    private readonly streams: Streams,
-  ) {
-    this.behind = new Int32Array(lastEmpty.length);
+    private readonly curves: FillCurves | undefined,
+    private readonly isPrompt: boolean,
+  ) {}
+
+  /** Admits the slot's demand, in file order. */
+  arrive(slot: number): void {
+    const { window } = this;
+    window.reach(slot);
+    const end = window.startOf(slot + 1);
+    const start = this.curves && this.isPrompt ? this.admitThroughCurves(slot, end) : window.startOf(slot);
+    this.admitAll(slot, start, end);
   }
 
-  /** Admits the buffer's demand up to the end of `lastSlot`. */
+  /** Fills the buffer, if its curve did so by the end of `lastSlot`. */
   catchUp(buffer: number, lastSlot: number): void {
-    while (this.demand.next(buffer) <= lastSlot) this.admitNext(buffer);
+    const { curves } = this;
+    if (curves && curves.next(buffer) <= lastSlot) this.admit(buffer, curves.next(buffer), curves.take(buffer));
   }
 
-  catchUpAll(visits: VisitList, lastSlot: number): void {
-    if (this.behind.length > CACHED_BUFFERS) this.prefetch(visits);
-    if (visits.count > FEW_VISITS) this.catchUpTogether(visits, lastSlot);
-    else for (let at = 0; at < visits.count; at++) this.catchUp(visits.buffers[at], lastSlot);
-  }
-
-  /** Reads what the visits will need in a loop with no branches, where the processor can wait for many rows at once. */
-  private prefetch({ buffers, count }: VisitList): void {
-    const { stock, demand, streams } = this;
-    let sum = 0;
-    for (let at = 0; at < count; at++)
-      sum += stock.touch(buffers[at]) + demand.next(buffers[at]) + streams.touch(buffers[at]);
-    this.prefetched = sum;
-  }
-
-  /** `catchUp` for many, one arrival each in turn. The processor can then overlap them, and has no branch to guess. */
-  private catchUpTogether({ buffers, count }: VisitList, lastSlot: number): void {
-    const { demand, behind } = this;
-    for (let list = buffers, size = count; size > 0; list = behind) {
-      let left = 0;
-      for (let at = 0; at < size; at++) {
-        const buffer = list[at];
-        const isBehind = demand.next(buffer) <= lastSlot;
-        behind[left] = buffer;
-        left += +isBehind;
-      }
-      size = left;
-      for (let at = 0; at < size; at++) this.admitNext(behind[at]);
+  /** Admits the slot's demand as far as the last curve that fills in it, and gives the place in the window after that. */
+  private admitThroughCurves(slot: number, end: number): number {
+    const { window } = this;
+    const curves = this.curves!;
+    let at = window.startOf(slot);
+    for (const buffer of curves.buffers) {
+      if (curves.next(buffer) > slot) continue;
+      const start = at;
+      while (at < end && window.buffers[at] < buffer) at++;
+      this.admitAll(slot, start, at);
+      this.catchUp(buffer, slot);
+      this.listener?.noteChange?.(buffer);
     }
+    return at;
   }
 
-  /** Admits the buffer's next slot with demand. */
-  private admitNext(buffer: number): void {
-    const { demand, watcher } = this;
-    const slot = demand.next(buffer);
-    const units = demand.take(buffer);
+  private admitAll(slot: number, start: number, end: number): void {
+    const { stock, lastEmpty, listener } = this;
+    const { buffers, units } = this.window;
+    if (this.watcher) for (let at = start; at < end; at++) this.admit(buffers[at], slot, units[at]);
+    else for (let at = start; at < end; at++) stock.admit(buffers[at], slot, units[at], slot >= lastEmpty[buffers[at]]);
+    if (listener?.noteChanges) listener.noteChanges(buffers, start, end);
+    else if (listener?.noteChange) for (let at = start; at < end; at++) listener.noteChange(buffers[at]);
+  }
+
+  private admit(buffer: number, slot: number, units: number): void {
     // A buffer that began the slot full stays shut for it, even if a visit has emptied it.
     const lost = this.stock.admit(buffer, slot, units, slot >= this.lastEmpty[buffer]);
-    if (!watcher) return;
-    watcher(slot, 'arrival', buffer, units);
-    if (lost > 0) watcher(slot, 'loss', buffer, lost);
+    this.watcher?.(slot, 'arrival', buffer, units);
+    if (lost > 0) this.watcher?.(slot, 'loss', buffer, lost);
   }
 }

@@ -56,11 +56,6 @@ export class Ledger implements Stock {
     return this.rows[buffer * ROW + CONTENT] >= this.rows[buffer * ROW + CAPACITY];
   }
 
-  touch(buffer: number): number {
-    const row = buffer * ROW;
-    return this.rows[row + CAPACITY] + this.rows[row + LOST] + this.rows[row + EMPTY_VISITS];
-  }
-
   admit(buffer: number, slot: number, units: number, isOpen: boolean): number {
     const { rows } = this;
     const row = buffer * ROW;
@@ -106,7 +101,7 @@ export class Ledger implements Stock {
   tally(buffer: number, slot: number, tally: Float64Array): void {
     const { rows } = this;
     const row = buffer * ROW;
-    tally[TALLY.held] = rows[row + WAITED] + this.waiting(row, slot) - rows[row + WAITED_AT_START];
+    tally[TALLY.held] = this.held(row, slot);
     tally[TALLY.visits] = rows[row + VISITS];
     tally[TALLY.emptyVisits] = rows[row + EMPTY_VISITS];
     tally[TALLY.lateVisits] = rows[row + LATE_VISITS];
@@ -117,6 +112,23 @@ export class Ledger implements Stock {
     tally[TALLY.left] = rows[row + CONTENT];
     tally[TALLY.waited] = rows[row + WAITED];
     tally[TALLY.maxWait] = Math.max(rows[row + MAX_WAIT], rows[row + CONTENT] > 0 ? slot - rows[row + OLDEST] : 0);
+  }
+
+  /** Of all buffers, up to the end of this slot, at each one's cost of a unit held, a unit lost and a visit. */
+  cost(slot: number, holdingCosts: Float64Array, lossCosts: Float64Array, visitCosts: Float64Array): number {
+    const { rows } = this;
+    let cost = 0;
+    for (let buffer = 0, row = 0; row < rows.length; buffer++, row += ROW) {
+      cost +=
+        holdingCosts[buffer] * this.held(row, slot) +
+        lossCosts[buffer] * rows[row + LOST] +
+        visitCosts[buffer] * rows[row + VISITS];
+    }
+    return cost;
+  }
+
+  private held(row: number, slot: number): number {
+    return this.rows[row + WAITED] + this.waiting(row, slot) - this.rows[row + WAITED_AT_START];
   }
 
   /** The slots for which the units now waiting have been charged, this one included. */

@@ -4,8 +4,6 @@ export interface Stock {
   /** The slot in which the oldest waiting unit arrived. */
   oldest(buffer: number): number;
   isFull(buffer: number): boolean;
-  /** Reads what a visit needs, to bring it into the cache. */
-  touch(buffer: number): number;
   /** Takes in a slot's demand, as far as there is room, and gives the units turned away. */
   admit(buffer: number, slot: number, units: number, isOpen: boolean): number;
   /** A visit. Gives the units cleared. */

@@ -30,6 +30,7 @@ const jobSchema = z.strictObject({
   byBuffer: z.boolean(),
   percentiles: z.optional(z.boolean()),
   rule: whole(0, RULE_NAMES.length),
+  rules: z.optional(whole(1, RULE_NAMES.length)),
   first: whole(1, LIMITS.replications),
   count: whole(1, LIMITS.replications),
 });
@@ -46,13 +47,14 @@ export async function unpackStudy(bytes: Uint8Array): Promise<Study> {
 
 export function checkedJob(data: unknown, { model, rules }: Study): Job {
   const job = parsed('job', jobSchema, data);
-  if (job.rule >= rules.length) throw refusal('job', 'rule');
+  const together = job.rules ?? 1;
+  if (job.rule + together > rules.length) throw refusal('job', 'rule');
   if (job.warmup + job.horizon > LIMITS.slots) throw refusal('job', 'horizon');
   if (job.points > job.horizon) throw refusal('job', 'points');
   const point = modelAt(model, job.changes);
-  if (job.count * outcomePlaces(job, point).size * Float64Array.BYTES_PER_ELEMENT > MOST_BYTES)
+  if (together * job.count * outcomePlaces(job, point).size * Float64Array.BYTES_PER_ELEMENT > MOST_BYTES)
     throw refusal('job', 'count');
-  checkRules([rules[job.rule]], point);
+  checkRules(rules.slice(job.rule, job.rule + together), point);
   return job;
 }
 
