@@ -1,6 +1,6 @@
 // What one buffer costs if it is visited on some days of a period of whole weeks. This only guides the search: it is
 // exact for the paper's buffers and for unlimited ones that a visit empties, and an estimate for the rest.
-import { hasDeadline } from '../../bandit/deadline-arm.js';
+import { hasDeadline } from '../../bandit/age-arms/deadline-arm.js';
 import type { BlindArm } from '../../bandit/priority/blind-arm.js';
 import { meanBatch, meanSquareBatch } from '../../model/demand.js';
 
