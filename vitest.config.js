@@ -5,6 +5,8 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    // The command runs from its bundle, in processes of its own, so its files would read as untested.
+    coverage: { include: ['src/**/*.ts'], exclude: ['src/cli/**'], reporter: ['text', 'html'] },
     projects: [
       { test: { name: 'unit', include: ['test/**/*.test.js'], exclude: ['test/services/**'], ...timeouts } },
       // These need more than Node: Chromium, Redis, or the package registry.

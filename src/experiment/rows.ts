@@ -24,7 +24,7 @@ export interface Measures {
   /** Turned away, of the units demanded; at one buffer, of those demanded and received. */
   readonly lost_share: number | null;
   readonly empty_visit_share: number | null;
-  /** Visits made after their promise was due. */
+  /** Visits made later than `revisitWithin` allows. */
   readonly late_visits: number;
   readonly units_at_start: number;
   readonly units_demanded: number;

@@ -89,6 +89,6 @@ function promiseFlaws(model: Model): Flaw[] {
   if (needed <= available * (1 + 1e-9)) return [];
   const [need, have] = [needed, available].map((visits) => Number(visits.toPrecision(5)));
   const [field, giver] = model.teams.isEmpty() ? ['servers', 'servers gives'] : ['teams', 'the teams give'];
-  const message = `the promises (revisitWithin) need ${need} visits a slot, but ${giver} ${have}. Add servers, or promise less.`;
+  const message = `the longest gaps between visits (revisitWithin) need ${need} visits a slot, but ${giver} ${have}. Add servers, or allow longer gaps.`;
   return [{ path: [field], message }];
 }

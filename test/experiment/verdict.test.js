@@ -92,7 +92,9 @@ test('with promises, the verdict says that the bound ignores them and that relax
   const { model } = referenceCase('figure-4');
   const promised = buildModel({ ...model, defaults: { revisitWithin: 5 } });
   const { verdict } = await compare(promised, { rules: ['whittle', 'relaxed'], horizon: 200 });
-  expect(verdict.join(' ')).toMatch(/relaxed makes the promised visits on top.*bound ignores the promises/);
+  expect(verdict.join(' ')).toMatch(
+    /relaxed makes the visits that revisitWithin forces on top.*bound ignores the longest gaps/,
+  );
 });
 
 test('a buffer that is left waiting for a whole replication is named, though another visits it', async () => {

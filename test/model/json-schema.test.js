@@ -19,7 +19,7 @@ const LOADER_ONLY = [
   /no buffer has that name|no team serves|arrivals is missing/,
   /shares that add up to|a loop with no way out|sendTo sends units to/,
   /would have no effect|a fillCurve needs a buffer that can fill/,
-  /a curve never falls|but the capacity is only|the promises \(revisitWithin\) need/,
+  /a curve never falls|but the capacity is only|between visits \(revisitWithin\) need/,
   /names \w+day twice|weekdays need slots of a day|there is no such date/,
   /takes the model to more than|with each count spelt out|repeat together only after/,
   /buffers names a sheet/,

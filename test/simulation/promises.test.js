@@ -46,7 +46,7 @@ test('promises of 2, 3 and 100 on one server cannot all be kept, and the late vi
   expect(late).toBeGreaterThan(0);
   expect(result.summary[0].late_visits).toBe(late);
   expect(last.c).toBeGreaterThan(890);
-  expect(result.verdict.join(' ')).toContain('later than promised');
+  expect(result.verdict.join(' ')).toContain('later than revisitWithin allows');
 });
 
 test('promises that need more visits than there are servers are refused', () => {
