@@ -57,7 +57,10 @@ const BUFFER_FIELDS: Record<keyof BufferTraits, Classing<BufferTraits>> = {
   arrivals: ({ arrivals }, isVisible) => ARRIVALS[arrivals.kind](isVisible),
   // It only narrows the choice, so the bound still holds.
   revisitWithin: ({ revisitWithin }) =>
-    revisitWithin < Infinity && { what: 'a longest gap between visits (revisitWithin)', keeps: ['bound', 'conditional'] },
+    revisitWithin < Infinity && {
+      what: 'a longest gap between visits (revisitWithin)',
+      keeps: ['bound', 'conditional'],
+    },
   initialBacklog: ({ initialBacklog }) =>
     initialBacklog > 0 && { what: 'an initialBacklog', keeps: ['index', 'bound', 'exactCost'] },
   // A blind dispatcher can do no better than one who sees, so the visible bound holds for both.

@@ -20,7 +20,7 @@ export interface Units {
   labelled(digits: string): string;
   /** `€12.5 ± 0.3`, `12.5 CHF`, or the bare figure. */
   money(value: number, margin?: number | null): string;
-  /** To this many significant digits: `€4,300`. */
+  /** To this many significant digits: `€4,300`, and `€5.50` as money is written. */
   roughMoney(value: number, digits?: number): string;
 }
 
@@ -40,6 +40,9 @@ export function unitsOf(labels: { readonly slot?: string; readonly currency?: st
     slots: (count) => (isNoun ? counted(count, slot) : `${counted(count, 'slot')} of ${slot}`),
     labelled,
     money: (value, margin = null) => labelled(withMargin(value, margin)),
-    roughMoney: (value, digits = 2) => labelled(figure(Number(value.toPrecision(digits)), digits)),
+    roughMoney(value, digits = 2) {
+      const rough = figure(Number(value.toPrecision(digits)), digits);
+      return labelled(currency ? rough.replace(/\.\d$/, '$&0') : rough);
+    },
   };
 }

@@ -49,6 +49,24 @@ export function modelOf(names, { scale = 1, capacity = 4, ...fields } = {}) {
   });
 }
 
+/** A line of stages with a loop back from the last. The second can clear least, and a team of one serves it alone. */
+function networkOf(names) {
+  return buildModel({
+    visibility: 'always',
+    teams: [
+      { name: names[0], servers: names.length - 1, serves: names.toSpliced(1, 1) },
+      { name: names[2], servers: 1, serves: [names[1]] },
+    ],
+    defaults: { holdingCost: 1, capacity: 'unlimited' },
+    buffers: names.map((name, at) => ({
+      name,
+      clearLimit: at === 1 ? 3 : 20,
+      ...(at === 0 && { arrivals: { probability: 1 } }),
+      sendTo: at + 1 < names.length ? names[at + 1] : { [names[0]]: 0.5 },
+    })),
+  });
+}
+
 const plain = (fields) => modelOf(['a', 'b', 'c', 'd', 'e'], fields);
 const load = (name) => loadModel(example(`${name}.yaml`));
 const range = (count, step = 1) => Array.from({ length: count }, (_, at) => (at + 1) * step);
@@ -74,6 +92,9 @@ export const CASES = {
     ];
     return compare(buildModel({ servers: 1, visibility: 'always', buffers }), { ...QUICK, warmup: 0 });
   },
+  'due dates': async () => compare(await load('packing-bench'), { ...QUICK, rules: ['costliest', 'first-come'] }),
+  'a network of hostile names': () => compare(networkOf(HOSTILE_NAMES), { ...QUICK, rules: ['costliest'] }),
+  'a network of long names': () => compare(networkOf(LONG_NAMES), { ...QUICK, rules: ['costliest'] }),
   'a dozen rules': async () =>
     compare(await load('figure-4'), { ...QUICK, rules: [...BLIND_RULES, ...['p', 'q', 'r', 's'].map(ownRule)] }),
   'hostile names': () => compare(modelOf(HOSTILE_NAMES), { ...QUICK, rules: HOSTILE_NAMES.slice(0, 7).map(ownRule) }),

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { buildModel, compare, sweep, version } from '../../src/index.js';
+import { buildModel, changeModel, compare, sweep, version } from '../../src/index.js';
 import { reportPage } from '../../src/report/html/page.js';
 import { backorder, example, scratch } from '../support/command.js';
 import { CASES, modelOf, QUICK, SHOWN_NAMES } from './cases.js';
@@ -33,9 +33,13 @@ const clockwork = (holdingCosts = [1, 1], capacity = 'unlimited') =>
 describe('the sections are those that the run supports, in reading order', () => {
   const EVERY = ['costs', 'differences', 'breakdown', 'timeline', 'index', 'visits'];
   const without = (...ids) => EVERY.filter((id) => !ids.includes(id));
+  const NETWORK = EVERY.toSpliced(1, 1, 'waits', 'network', 'teams');
   const SECTIONS = {
     'one rule': without('differences'),
     'a replay': EVERY.toSpliced(2, 0, 'waits'),
+    'due dates': EVERY.toSpliced(2, 0, 'waits'),
+    'a network of hostile names': NETWORK,
+    'a network of long names': NETWORK,
     'one slot': without('timeline', 'visits'),
     'a short run': without('differences'),
     'no cost': ['costs', 'visits'],
@@ -153,6 +157,21 @@ describe('against a hand trace', () => {
     const { text, texts } = await read(await compare(clockwork([1, 2]), QUICK));
     expect(text('#index .legend')).toBe('λ*, 2 a visit');
     expect(texts('#index figcaption')).toEqual(['yDue at age 1', 'xDue at age 2']);
+  });
+
+  test('the bottleneck is the stage with the greatest load, and names in the network stay text', async () => {
+    // One unit enters in each slot, and half come round again. So two pass each stage, of which the second clears three.
+    const { text, all } = await pageOf('a network of hostile names');
+    expect(text('#network p')).toMatch(/The bottleneck is ".*img src=x.*6[67]%/);
+    expect(all('script, img')).toHaveLength(0);
+  });
+
+  test('the waits of units that are served by turns, with their due date', async () => {
+    const model = changeModel(clockwork(), { 'buffers[*].dueWithin': 1 });
+    const { texts, text } = await read(await compare(model, { ...QUICK, rules: ['round-robin'] }));
+    // Each visit clears one unit that waited one slot, and one that waited two.
+    expect(texts('#waits tbody td')).toEqual(['50%', expect.stringMatching(/^99/), '1', '2', '2']);
+    expect(text('#waits .legend')).toContain('Due within 1 slot');
   });
 
   test('buffers that are never visited are named', async () => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { percent } from '../../src/text/figures.js';
+import { unitsOf } from '../../src/text/units.js';
 
 test.each([
   [0.12345, '12%'],
@@ -11,4 +12,13 @@ test.each([
   [1, '100%'],
 ])('a share of %d reads %s, and never as a target that it missed', (share, text) => {
   expect(percent(share)).toBe(text);
+});
+
+test.each([
+  [5.533, 'EUR', '€5.50'],
+  [4321, 'CHF', '4,300 CHF'],
+  [0.0456, 'USD', '$0.046'],
+  [5.533, undefined, '5.5'],
+])('about %d in %s reads %s', (amount, currency, text) => {
+  expect(unitsOf({ currency }).roughMoney(amount)).toBe(text);
 });
