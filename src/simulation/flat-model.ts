@@ -2,7 +2,7 @@ import { banditOf } from '../bandit/bandit.js';
 import { floorOf } from '../model/floor.js';
 import { onceFor, traitsOf, type BufferTraits, type Model } from '../model/records.js';
 import { arrivalProcess, type ArrivalProcess } from '../random/arrivals.js';
-import { sourcesOf, type Sources } from './demand.js';
+import { sourcesOf, type Sources } from './demand/demand.js';
 import { openingRows } from './ledger.js';
 import { nameKeys } from '../random/streams.js';
 import { tallySizeOf } from './tally.js';

@@ -1,7 +1,7 @@
 import type { Model } from '../model/records.js';
 import type { PreparedRule } from '../rules/rule.js';
-import { MOST_COHORTS } from './cohorts.js';
-import { DemandWindow } from './demand-window.js';
+import { MOST_COHORTS } from './floor/cohorts.js';
+import { DemandWindow } from './demand/demand-window.js';
 import { Engine, type EngineOptions } from './engine.js';
 import type { WaitCounts } from './wait-counts.js';
 

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { buildModel, compare, run, sweep } from '../../src/index.js';
-import { Cohorts, MOST_COHORTS } from '../../src/simulation/cohorts.js';
+import { Cohorts, MOST_COHORTS } from '../../src/simulation/floor/cohorts.js';
 import { WaitCounts, waitPercentile } from '../../src/simulation/wait-counts.js';
 import { check } from '../support/arbitraries.js';
 import { eventsOf, steady, traced } from '../support/traces.js';

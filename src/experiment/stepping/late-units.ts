@@ -1,4 +1,4 @@
-import { Cohorts, NO_COHORT } from '../../simulation/cohorts.js';
+import { Cohorts, NO_COHORT } from '../../simulation/floor/cohorts.js';
 
 /**
  * Counts each buffer's units that are past their due date, without a walk over those that wait. It follows the engine's

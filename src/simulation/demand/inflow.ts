@@ -1,8 +1,8 @@
-import type { Dispatcher } from '../ranking/dispatcher.js';
+import type { Dispatcher } from '../../ranking/dispatcher.js';
 import type { DemandWindow } from './demand-window.js';
-import type { Watcher } from './events.js';
+import type { Watcher } from '../events.js';
 import type { FillCurves } from './fill-curves.js';
-import type { Stock } from './stock.js';
+import type { Stock } from '../stock.js';
 
 /** Moves outside demand into the stock. */
 export class Inflow {

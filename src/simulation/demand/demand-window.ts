@@ -1,8 +1,8 @@
-import type { History } from '../model/history.js';
-import type { Model } from '../model/records.js';
-import { Streams } from '../random/streams.js';
+import type { History } from '../../model/history.js';
+import type { Model } from '../../model/records.js';
+import { Streams } from '../../random/streams.js';
 import { ArrivalList, RandomDemand, RecordedDemand, type Demand } from './demand.js';
-import { flatModelOf } from './flat-model.js';
+import { flatModelOf } from '../flat-model.js';
 
 /** A window holds about this many arrivals, which fit the processor's cache, or these for each buffer if that is more. */
 const ARRIVALS = 2 ** 13;

@@ -1,7 +1,7 @@
-import type { History } from '../model/history.js';
-import type { ArrivalProcess } from '../random/arrivals.js';
-import { geometric } from '../random/draws.js';
-import type { Streams } from '../random/streams.js';
+import type { History } from '../../model/history.js';
+import type { ArrivalProcess } from '../../random/arrivals.js';
+import { geometric } from '../../random/draws.js';
+import type { Streams } from '../../random/streams.js';
 
 /** Arrivals in the order in which they are found. */
 export class ArrivalList {

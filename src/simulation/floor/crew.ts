@@ -1,7 +1,7 @@
-import { hasChangeover } from '../model/floor.js';
-import { traitsOf, type BufferTraits, type Model } from '../model/records.js';
-import type { VisitList } from '../ranking/dispatcher.js';
-import { Matching, NO_TEAM } from '../ranking/matching.js';
+import { hasChangeover } from '../../model/floor.js';
+import { traitsOf, type BufferTraits, type Model } from '../../model/records.js';
+import type { VisitList } from '../../ranking/dispatcher.js';
+import { Matching, NO_TEAM } from '../../ranking/matching.js';
 import { staffingOf } from './staffing.js';
 
 /** What the crew tells of its moves. */

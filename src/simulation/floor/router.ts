@@ -1,6 +1,6 @@
-import { leavingShare, type Routes } from '../model/network.js';
-import { binomial } from '../random/binomial.js';
-import type { Streams } from '../random/streams.js';
+import { leavingShare, type Routes } from '../../model/network.js';
+import { binomial } from '../../random/binomial.js';
+import type { Streams } from '../../random/streams.js';
 
 /** Carries cleared units to their next buffers (sendTo). Each unit draws its own way. */
 export class Router {

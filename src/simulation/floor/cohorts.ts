@@ -1,5 +1,5 @@
-import { InputError } from '../input/input-error.js';
-import { grouped } from '../text/wording.js';
+import { InputError } from '../../input/input-error.js';
+import { grouped } from '../../text/wording.js';
 
 /** The most cohorts that may wait at once in one replication. They take 20 bytes each. */
 export const MOST_COHORTS = 2 ** 23;

@@ -1,4 +1,4 @@
-import type { Streams } from '../random/streams.js';
+import type { Streams } from '../../random/streams.js';
 import type { Sources } from './demand.js';
 
 /** The demand that a visit starts afresh. It depends on the rule, so each engine draws its own. */

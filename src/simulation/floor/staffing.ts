@@ -1,6 +1,6 @@
-import { positionsOf } from '../model/network.js';
-import { onceFor, type Model } from '../model/records.js';
-import type { Skills } from '../ranking/matching.js';
+import { positionsOf } from '../../model/network.js';
+import { onceFor, type Model } from '../../model/records.js';
+import type { Skills } from '../../ranking/matching.js';
 
 /** A model's teams as flat arrays. A model without teams has one, which serves all. */
 export interface Staffing {

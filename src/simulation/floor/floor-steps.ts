@@ -1,16 +1,16 @@
-import { floorOf, hasSpecialists } from '../model/floor.js';
-import { routesOf } from '../model/network.js';
-import { traitsOf, type Model } from '../model/records.js';
-import type { Streams } from '../random/streams.js';
-import { VisitList } from '../ranking/dispatcher.js';
-import { NO_TEAM } from '../ranking/matching.js';
-import type { FloorObservation } from '../rules/rule.js';
+import { floorOf, hasSpecialists } from '../../model/floor.js';
+import { routesOf } from '../../model/network.js';
+import { traitsOf, type Model } from '../../model/records.js';
+import type { Streams } from '../../random/streams.js';
+import { VisitList } from '../../ranking/dispatcher.js';
+import { NO_TEAM } from '../../ranking/matching.js';
+import type { FloorObservation } from '../../rules/rule.js';
 import { CohortLedger } from './cohort-ledger.js';
 import { NO_COHORT } from './cohorts.js';
 import { Crew } from './crew.js';
-import type { EventName } from './events.js';
+import type { EventName } from '../events.js';
 import { Router } from './router.js';
-import type { WaitCounts } from './wait-counts.js';
+import type { WaitCounts } from '../wait-counts.js';
 
 /** What the floor's steps tell the engine. */
 export interface FloorListener {

@@ -1,9 +1,9 @@
-import type { BufferTraits } from '../model/records.js';
+import type { BufferTraits } from '../../model/records.js';
 import { Cohorts, NO_COHORT } from './cohorts.js';
 import type { Router } from './router.js';
-import type { Stock } from './stock.js';
-import { FLOOR_TALLY_SIZE, TALLY } from './tally.js';
-import type { WaitCounts } from './wait-counts.js';
+import type { Stock } from '../stock.js';
+import { FLOOR_TALLY_SIZE, TALLY } from '../tally.js';
+import type { WaitCounts } from '../wait-counts.js';
 
 // A buffer's row.
 const CAPACITY = 0;
