@@ -1,8 +1,10 @@
-// npm run bench [-- SECTION…]. Only ratios within one run carry over to another machine.
-import { readFileSync } from 'node:fs';
+// npm run bench [-- SECTION…], or npm run bench -- SCRIPT [ARGUMENT…] for another script in this folder.
+// Only ratios within one run carry over to another machine.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { buildModel, lowerBound } from '../../dist/index.js';
-import { baselines } from './baselines.js';
+import { baselines } from './sections/baselines.js';
 import { backorder, here, megabytes, modelFile, nanoseconds, product, say, timed, times } from './measure.js';
 
 const large = JSON.parse(readFileSync(here('large.json'), 'utf8'));
@@ -107,10 +109,23 @@ const SECTIONS = {
   },
 };
 
-const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const scripts = readdirSync(here('.'))
+  .filter((file) => file.endsWith('.js') && !['main.js', 'measure.js'].includes(file))
+  .map((file) => file.slice(0, -'.js'.length));
+
+const words = process.argv.slice(2);
+const unknown = words.find((name) => !Object.hasOwn(SECTIONS, name));
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`);
-for (const name of asked) {
-  if (!Object.hasOwn(SECTIONS, name)) throw new Error(`The sections are ${Object.keys(SECTIONS).join(', ')}.`);
-  console.log(name);
-  SECTIONS[name]();
+if (scripts.includes(words[0])) {
+  const { status } = spawnSync(process.execPath, [here(`${words[0]}.js`), ...words.slice(1)], { stdio: 'inherit' });
+  process.exitCode = status ?? 1;
+} else if (unknown) {
+  console.error(`There is no section "${unknown}". Name some of ${Object.keys(SECTIONS).join(', ')};`);
+  console.error(`or one of ${scripts.join(', ')}, and then its own arguments.`);
+  process.exitCode = 2;
+} else {
+  for (const name of words.length > 0 ? words : Object.keys(SECTIONS)) {
+    console.log(name);
+    SECTIONS[name]();
+  }
 }

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { folder, here, nanoseconds, perSlot, product, say, timed, times } from './measure.js';
+import { folder, here, nanoseconds, perSlot, product, say, timed, times } from '../measure.js';
 
 /** Some four standard errors of the shortest run here, and its start from empty. */
 const COST_TOLERANCE = 0.02;
