@@ -39,7 +39,7 @@ export async function costOrReason(rule: ChosenRule, model: Model, horizon?: num
  * A rule's cost per slot in the long run, which may be Infinity; or, given a horizon, its expected total.
  * @throws OutOfReach
  */
-async function exactCost(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket> {
+export async function exactCost(rule: ChosenRule, model: Model, horizon?: number): Promise<Bracket> {
   const reason = horizon === undefined ? overloaded(model) : undefined;
   if (reason) throw new OutOfReach(reason);
   const bandit = banditOf(model);
