@@ -10,11 +10,9 @@ import { version } from '../input/package.js';
 import { listed, quote } from '../text/wording.js';
 import { originOf } from '../model/origin.js';
 import type { Model } from '../model/records.js';
-import { planTable } from '../report/plan/tables.js';
 import { tableOf } from '../report/tables.js';
 import { exitOnInterrupt } from './exit.js';
 import { addFormatFlag, recordOf, type FormatFlags } from './flags.js';
-import { planText } from './plan-text.js';
 import { print, printNotice } from './print.js';
 import { withProgress } from './progress.js';
 import { buffersText, rulesText, sweepText } from './results-text.js';
@@ -49,15 +47,14 @@ export async function deliver(
   result.notices.filter(tellsOfOverload).forEach(printNotice);
   const notices = result.notices.filter((notice) => !tellsOfOverload(notice));
   await print(format, {
-    table:
-      result.command === 'plan' ? planTable(result) : tableOf(result, result.command === 'run' ? 'buffers' : 'summary'),
-    text: () => textOf(result),
+    ...(result.command === 'plan'
+      ? (await import('./plan-text.js')).planOutput(result)
+      : { table: tableOf(result, result.command === 'run' ? 'buffers' : 'summary'), text: () => textOf(result) }),
     notices: [...notices, ...(names ? [`Wrote ${listed(names)} in ${out}.`] : [])],
   });
 }
 
-function textOf(result: Comparison | Sweep | Plan): string[] {
-  if (result.command === 'plan') return planText(result);
+function textOf(result: Comparison | Sweep): string[] {
   if (result.command === 'sweep') return sweepText(result);
   return result.command === 'run' ? buffersText(result) : rulesText(result);
 }

@@ -1,16 +1,23 @@
 // A plan, for people.
 import type { Plan, PlanRow } from '../advice/plan/result.js';
-import { share, Words } from '../advice/plan/words.js';
-import { descriptionsOf } from '../report/plan/tables.js';
+import { timetableSentence } from '../advice/plan/timetable.js';
+import { share, significant, Words } from '../advice/plan/words.js';
+import { ACTUAL } from '../experiment/actual.js';
+import { descriptionsOf, planTable } from '../report/plan/tables.js';
+import type { Table } from '../report/tables.js';
+import { titleOf } from '../rules/titles.js';
 import { figure } from '../text/figures.js';
 import { counted, listed, quote } from '../text/wording.js';
-import { figures } from './results-text.js';
-import { textTable, wrapped, type Column } from './text-table.js';
+import { hanging, textTable, wrapped, type Column } from './text-table.js';
 
 const MOST_NEXT = 8;
 
-export function planText(plan: Plan): string[] {
-  const { replay, log, verdict, remarks } = plan;
+export function planOutput(plan: Plan): { table: Table; text: () => string[] } {
+  return { table: planTable(plan), text: () => planText(plan) };
+}
+
+function planText(plan: Plan): string[] {
+  const { replay, log, verdict, remarks, timetable, target } = plan;
   const words = new Words(log, replay.model);
   const heading = `${replay.model.name}: ${counted(replay.model.buffers.size, 'item')}, ordered from ${words.when(log.first)} to ${words.when(log.last)}`;
   const paragraphs = [
@@ -18,7 +25,7 @@ export function planText(plan: Plan): string[] {
     verdict.flatMap(wrapped),
     tableText(plan, words),
     remarks.flatMap(wrapped),
-    wrapped(nextSentence(plan, words)),
+    [nextSentence(plan, words), ...(timetable ? [timetableSentence(timetable, target)] : [])].flatMap(wrapped),
     ['Assumed:', ...assumptionLines(plan)],
   ];
   return paragraphs.filter(({ length }) => length > 0).flatMap((lines, at) => (at > 0 ? ['', ...lines] : lines));
@@ -30,21 +37,42 @@ function tableText({ summary, recommended, today, target }: Plan, words: Words):
     const apart = Math.abs(row.servers - recommended.servers);
     return apart === 0 || (apart === 1 && row.rule === recommended.rule) || row === today.row;
   });
-  const shares = (title: string, value: (row: PlanRow) => number | null): Column<PlanRow> => ({
+  const column = (
+    title: string,
+    value: (row: PlanRow) => number | null | undefined,
+    show: (value: number) => string,
+  ): Column<PlanRow> => ({
     title,
-    cell: (row) => (value(row) === null ? null : share(value(row)!, target)),
+    cell: (row) => {
+      const found = value(row) ?? null;
+      return found === null ? null : show(found);
+    },
     isOptional: true,
   });
-  const mark = (row: PlanRow): string => (row.recommended ? '<- advice' : row === today.row ? '<- today' : '');
+  const rough = (value: number): string => figure(significant(value, 2));
+  const yearly = (perSlot: number): string => rough(perSlot * words.slotsInSpan);
+  const mark = (row: PlanRow): string => {
+    if (row.recommended) return today.isBest ? '<- best rule' : '<- advice';
+    return row !== today.row ? '' : row.rule === ACTUAL ? '<- today' : '<- as today';
+  };
   return textTable<PlanRow>(
     [
       { title: 'people', cell: ({ servers }) => figure(servers) },
       { title: 'rule', cell: ({ rule }) => rule, isText: true },
-      figures(`${words.unit ?? 'cost'} ${words.perSlot}`, rows, (row) => row.cost_per_slot, 3),
-      { ...figures('with wages', rows, (row) => row.cost_with_servers_per_slot ?? null, 3), isOptional: true },
-      shares('on time', (row) => row.on_time_share),
-      shares('shipped', (row) => row.served_share),
-      { ...figures('mean wait', rows, (row) => row.mean_wait, 2), isOptional: true },
+      { title: '', cell: ({ rule }) => titleOf(rule), isText: true },
+      column(`${words.unit ?? 'cost'} ${words.span}`, (row) => row.cost_per_slot, yearly),
+      column('with wages', (row) => row.cost_with_servers_per_slot, yearly),
+      column(
+        'on time',
+        (row) => row.on_time_share,
+        (value) => share(value, target),
+      ),
+      column('shipped', (row) => row.served_share, share),
+      column(
+        `wait, ${words.slot}s`,
+        (row) => row.mean_wait,
+        (value) => (value < 9.95 ? value.toFixed(1) : rough(value)),
+      ),
       { title: '', cell: mark, isText: true },
     ],
     rows,
@@ -63,7 +91,10 @@ function assumptionLines({ assumptions }: Plan): string[] {
   return assumptions
     .filter(({ checks, flag }, at) => at === 0 || flag === '--servers' || checks.some(({ holds }) => !holds))
     .flatMap(({ statement, flag, checks }) => {
-      const changes = checks.filter(({ holds }) => !holds).map(({ change, outcome }) => `${change}: ${outcome}.`);
-      return wrapped([`- ${statement.slice(0, -1)} (${flag}).`, ...changes].join(' '));
+      const outcomes = checks.map(({ change, outcome }) => `${change}: ${outcome}.`);
+      return [
+        ...hanging('- ', `${statement.slice(0, -1)} (${flag}).`),
+        ...(checks.length > 0 ? hanging('  ', outcomes.join(' ')) : []),
+      ];
     });
 }

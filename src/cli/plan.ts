@@ -21,8 +21,10 @@ export function define(command: Command): void {
       numberFlag('--server-cost', '120'),
     )
     .optionsGroup('The replays:');
-  for (const add of [addReplayFlags, addReportFlags, addDatedTableFlags]) add(command);
-  command.option('--no-weekdays', 'fit no weekly cycle (default: one is fitted if the weekdays differ)');
+  addReplayFlags(command)
+    .optionsGroup('Slots and costs:')
+    .option('--no-weekdays', 'fit no weekly cycle (default: one is fitted if the weekdays differ)');
+  for (const add of [addReportFlags, addDatedTableFlags]) add(command);
   addExample(
     command,
     'orders.csv --out plan',

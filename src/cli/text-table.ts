@@ -47,11 +47,20 @@ export function textTable<Row>(columns: readonly Column<Row>[], rows: readonly R
 
 /** A sentence as lines. A figure stays with its margin. */
 export function wrapped(sentence: string): string[] {
+  return wrappedTo(WIDTH, sentence);
+}
+
+/** The same after a mark such as `- `, under whose end the further lines begin. */
+export function hanging(mark: string, sentence: string): string[] {
+  return wrappedTo(WIDTH - mark.length, sentence).map((line, at) => (at === 0 ? mark : ' '.repeat(mark.length)) + line);
+}
+
+function wrappedTo(width: number, sentence: string): string[] {
   const lines = [''];
   for (const word of printable(sentence).split(/(?<!±) (?!±)/)) {
     const longer = `${lines.at(-1)} ${word}`.trimStart();
-    if (widthOf(longer) <= WIDTH || lines.at(-1) === '') lines[lines.length - 1] = cut(longer, WIDTH);
-    else lines.push(cut(word, WIDTH));
+    if (widthOf(longer) <= width || lines.at(-1) === '') lines[lines.length - 1] = cut(longer, width);
+    else lines.push(cut(word, width));
   }
   return lines;
 }

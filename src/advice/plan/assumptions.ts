@@ -6,10 +6,13 @@ import { HOLDING_RATE } from '../../orders/estimate.js';
 import type { History } from '../../orders/history.js';
 import { titleOf } from '../../rules/titles.js';
 import { counted, listed } from '../../text/wording.js';
-import type { Findings } from './advice.js';
+import type { Findings } from './findings.js';
 import { setsStaffing, type Goal } from './goal.js';
 import type { PlanOptions } from './result.js';
 import { exactShare, people, significant } from './words.js';
+
+/** Whoever sets this has replaced the log's prices, or its lack of them, by a cost in money. */
+export const EVERY_HOLDING_COST = 'buffers[*].holdingCost';
 
 /** One assumption changed. Only `options` needs a new fit and new replays. */
 export interface Variation {
@@ -33,7 +36,19 @@ interface Context extends Findings {
 
 /** The weightiest first. */
 export function premisesOf(context: Context): Premise[] {
-  const parts = [waitingCost, staffing, wages, target, dueDate, lateCost, clearLimit, capacity, method, ownFields];
+  const parts = [
+    waitingCost,
+    currency,
+    staffing,
+    wages,
+    target,
+    dueDate,
+    lateCost,
+    clearLimit,
+    capacity,
+    method,
+    ownFields,
+  ];
   return parts.flatMap((part) => part(context) || []);
 }
 
@@ -59,6 +74,15 @@ function wholeVariations(
 
 function waitingCost({ options, history, model, goal, words }: Context): Premises {
   if (options.model) return { statement: 'Costs and limits are those of your own model.', flag: '--model, --set' };
+  const own = options.set?.[EVERY_HOLDING_COST];
+  if (typeof own === 'number') {
+    const times = (factor: number): PlanOptions => ({ set: { ...options.set, [EVERY_HOLDING_COST]: own * factor } });
+    return {
+      statement: `A unit that waits costs ${words.amount(own)} ${words.perSlot}. Every sum for waiting rests on this.`,
+      flag: '--set',
+      variations: own > 0 ? halvedAndDoubled((factor) => ({ options: times(factor) })) : [],
+    };
+  }
   if (!history.hasPrices) {
     return {
       statement: `The log has no prices, so every unit counts alike. One unit that waits for one ${words.slot} is one unit-${words.slot}.`,
@@ -66,13 +90,11 @@ function waitingCost({ options, history, model, goal, words }: Context): Premise
     };
   }
   const { holdingRate = HOLDING_RATE } = options;
-  const statement =
-    `A unit that waits costs ${exactShare(holdingRate)} of its price ${words.perSlot}. Every sum for waiting rests on this` +
-    `${model.currency ? '' : ', and is in the currency of your prices'}: at half the rate it is half as large.`;
+  const statement = `A unit that waits costs ${exactShare(holdingRate)} of its price ${words.perSlot}. Every sum for waiting rests on this: at half the rate it is half as large.`;
   // Where that is the only cost, its scale changes no replay: twice the rate is as good as half the wages.
   const isOnlyCost =
     history.items.every(({ price }) => price !== null) &&
-    Object.keys(options.set ?? {}).length === 0 &&
+    Object.keys(options.set ?? {}).every((path) => path === 'currency' || path === 'name') &&
     traitsOf(model).every(({ lossCost, lateCost }) => lossCost + lateCost === 0);
   const variations = halvedAndDoubled((factor) =>
     isOnlyCost
@@ -82,24 +104,31 @@ function waitingCost({ options, history, model, goal, words }: Context): Premise
   return { statement, flag: '--holding-rate', variations: holdingRate > 0 ? variations : [] };
 }
 
+function currency({ words }: Context): Premises {
+  return (
+    words.unit === undefined && { statement: 'Sums are in the currency of your prices.', flag: '--set currency=EUR' }
+  );
+}
+
 function staffing({ baseline, source, goal, model, words }: Context): Premises {
   const staff = words.staff(baseline.shifts);
   const statements = {
-    given: `You have ${staff} today.`,
-    model: `You have ${staff} today, as in your model.`,
-    shipped: `You have ${staff} today, going by the items that you shipped.`,
-    guess: `You have ${staff} today. The log does not say, so this is a guess of one for every ten items.`,
+    given: `Today you have ${staff}.`,
+    model: `Today you have ${staff}, as in your model.`,
+    shipped: `Today you have ${staff}, going by the items that you shipped.`,
+    guess: `Today you have ${staff}: a guess of one for every ten items, as the log does not say.`,
   };
-  const everySlot = words.slot === 'day' && !baseline.shifts.includes(0) ? ' They work seven days a week.' : '';
+  const everySlot = words.slot === 'day' && !baseline.shifts.includes(0) ? ', seven days a week' : '';
+  const pace = `Each clears one item ${words.perSlot}${everySlot}, so count someone who clears five as five people.`;
   // A goal finds its own staffing, whatever today's is.
   const matters = !setsStaffing(goal) && model.teams.isEmpty();
   const premise = {
-    statement: statements[source] + everySlot,
+    statement: `${statements[source]} ${pace}`,
     flag: '--servers',
     variations: matters ? wholeVariations(baseline.servers, people, (servers) => ({ servers })) : [],
   };
   if (baseline.row.rule === ACTUAL) return premise;
-  const statement = `Today’s way of working is ${titleOf(baseline.row.rule)}. With a column of shipping dates, the plan is set against what you really did.`;
+  const statement = `Today’s way of working is taken to be ${titleOf(baseline.row.rule)}. With a column of shipping dates, the plan is set against what you really did.`;
   return [premise, { statement, flag: '--shipped' }];
 }
 
@@ -150,16 +179,14 @@ function lateCost({ options: { lateCost }, model, words }: Context): Premises {
   };
 }
 
-function clearLimit({ options: { clearLimit }, model, words }: Context): Premises {
-  const visit = `A person visits one item ${words.perSlot}`;
-  const scale = 'Count someone who gets through five items as five people.';
+function clearLimit({ options: { clearLimit }, model }: Context): Premises {
   if (typeof clearLimit !== 'number') {
-    const ships = floorOf(model).hasLimits ? 'up to its limit' : 'all that waits there, however much';
-    return { statement: `${visit}, and ships ${ships}. ${scale}`, flag: '--clear-limit' };
+    const ships = floorOf(model).hasLimits ? 'up to the item’s limit' : 'all that waits for the item, however much';
+    return { statement: `A visit ships ${ships}.`, flag: '--clear-limit' };
   }
   const units = (count: number): string => counted(count, 'unit');
   return {
-    statement: `${visit}, and ships at most ${units(clearLimit)}. ${scale}`,
+    statement: `A visit ships at most ${units(clearLimit)}.`,
     flag: '--clear-limit',
     variations: wholeVariations(clearLimit, units, (limit) => ({ options: { clearLimit: limit } })),
   };
@@ -192,7 +219,12 @@ function method({ options, model, log, words }: Context): Premises {
     flag: '--visibility',
   };
   if (options.model) return seen;
-  const weekdays = floorOf(model).hasCycles ? 'Demand differs by weekday.' : 'Every weekday has the same demand.';
+  const { hasCycles } = floorOf(model);
+  const weekdays = hasCycles
+    ? 'The rules expect demand to differ by weekday.'
+    : 'The rules expect the same demand on every weekday.';
+  // Weekdays need a week to be fitted on.
+  const fewest = options.weekdays ? 7 : 1;
   // The shorter part is halved, and grown by as much, since double of a half would leave nothing.
   const step = Math.floor(Math.min(log.fitted, log.replayed) / 2);
   const fitting = (fitted: number): Variation => ({
@@ -201,16 +233,17 @@ function method({ options, model, log, words }: Context): Premises {
   });
   return [
     seen,
-    ...(words.slot === 'day' ? [{ statement: weekdays, flag: '--weekdays' }] : []),
+    ...(words.slot === 'day' ? [{ statement: weekdays, flag: hasCycles ? '--no-weekdays' : '--weekdays' }] : []),
     {
       statement: `Orders will go on like those in the log. The rules learnt from its first ${words.slots(log.fitted)}, and were tried on the rest.`,
       flag: '--train',
-      variations: step > 0 ? [fitting(log.fitted - step), fitting(log.fitted + step)] : [],
+      variations:
+        step > 0 ? [log.fitted - step, log.fitted + step].filter((fitted) => fitted >= fewest).map(fitting) : [],
     },
   ];
 }
 
 function ownFields({ options: { set = {} } }: Context): Premises {
-  const paths = Object.keys(set);
+  const paths = Object.keys(set).filter((path) => ![EVERY_HOLDING_COST, 'currency', 'name'].includes(path));
   return paths.length > 0 && { statement: `Your own values override the above for ${listed(paths)}.`, flag: '--set' };
 }

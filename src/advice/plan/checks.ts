@@ -1,7 +1,7 @@
 // Whether the advice survives a change to one assumption.
 import { titleOf } from '../../rules/titles.js';
 import { listed } from '../../text/wording.js';
-import type { Findings } from './advice.js';
+import type { Findings } from './findings.js';
 import type { Premise, Variation } from './assumptions.js';
 import { decide } from './decide.js';
 import { setsStaffing } from './goal.js';
@@ -41,7 +41,7 @@ export async function checkedAssumptions(
 async function checkOf(variation: Variation, trials: Trials, advice: Findings, range: Range): Promise<Check> {
   const { change, servers: start = advice.chosen.servers } = variation;
   const goal = { ...advice.goal, ...variation.goal };
-  const { chosen, tied, bestShare } = await decide(trials, goal, start, { ...range, grain: CHECK_GRAIN });
+  const { chosen, eligible, tied, bestShare } = await decide(trials, goal, start, { ...range, grain: CHECK_GRAIN });
 
   const keepsRule = tied.some(({ row }) => row.rule === advice.chosen.row.rule);
   const keepsServers = Math.abs(chosen.servers - start) < CHECK_GRAIN * start;
@@ -53,6 +53,12 @@ async function checkOf(variation: Variation, trials: Trials, advice: Findings, r
 
   let outcome = variation.servers === undefined ? 'the advice holds' : 'the rule holds';
   if (changes.length > 0) outcome = `${listed(changes)} instead`;
+  const advised = trials.find(chosen.servers, advice.chosen.row.rule);
+  // By how much, so that a reader can tell a nuance from a reason to think again.
+  if (!keepsRule && keepsServers && advised && eligible.includes(advised)) {
+    const lead = 1 - chosen.row.cost_per_slot / advised.row.cost_per_slot;
+    if (lead >= 0.01) outcome = `${titleOf(rule)} is ${share(lead)} cheaper`;
+  }
   if (!keepsTarget) {
     outcome =
       bestShare === undefined

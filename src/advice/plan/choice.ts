@@ -1,4 +1,5 @@
 // Which of several rules to recommend, at one number of servers.
+import type { RuleRow } from '../../experiment/rows.js';
 import type { RuleName } from '../../model/rule-names.js';
 import { excessOf, type Trial } from './trials.js';
 
@@ -41,11 +42,15 @@ export function cheapestOf(trials: readonly Trial[]): Trial {
   return trials.reduce((best, trial) => (trial.row.cost_per_slot < best.row.cost_per_slot ? trial : best));
 }
 
+export function servesAsWell(one: RuleRow, other: RuleRow): boolean {
+  return (one.served_share ?? 1) >= (other.served_share ?? 1) - WORSE_SERVICE;
+}
+
 /** Those that cannot be told from the cheapest, which is one of them. */
 export function tiedOf(trials: readonly Trial[]): Trial[] {
   const cheapest = cheapestOf(trials);
   return trials.filter((trial) => {
-    if ((trial.row.served_share ?? 1) < (cheapest.row.served_share ?? 1) - WORSE_SERVICE) return false;
+    if (!servesAsWell(trial.row, cheapest.row)) return false;
     const { mean, low } = excessOf(trial, cheapest);
     if (mean > LARGE * cheapest.row.cost_per_slot) return false;
     return low === null ? mean <= SLIGHT * cheapest.row.cost_per_slot : low <= 1e-12 * cheapest.row.cost_per_slot;

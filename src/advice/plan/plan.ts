@@ -1,25 +1,27 @@
 import { ACTUAL } from '../../experiment/actual.js';
 import type { Comparison } from '../../experiment/compare.js';
 import { checkNames } from '../../input/option-names.js';
-import { overloadsOf } from '../../model/load-factor.js';
 import { traitsOf } from '../../model/records.js';
 import { readHistory } from '../../orders/history.js';
 import { checkReplayOptions, REPLAY_OPTIONS } from '../../orders/replay.js';
 import { refuseWarnings } from '../../orders/strict.js';
 import { isWarning } from '../../text/warning.js';
-import { remarksOf, verdictOf, warningsOf, type Findings } from './advice.js';
-import { premisesOf } from './assumptions.js';
+import { EVERY_HOLDING_COST, premisesOf } from './assumptions.js';
 import { checkedAssumptions } from './checks.js';
 import { simplestOf } from './choice.js';
 import { decide } from './decide.js';
+import { isTodayBest, type Findings } from './findings.js';
 import { checkGoal, checkGoalSuits, setsStaffing, type Goal } from './goal.js';
 import { nextVisits } from './next-list.js';
 import { Progress } from './progress.js';
+import { remarksOf, warningsOf } from './remarks.js';
 import type { LogFacts, Plan, PlanOptions } from './result.js';
 import { planRows } from './rows.js';
 import { around } from './search.js';
 import { peakOf, rangeOf } from './staffing.js';
+import { timetableOrNote } from './timetable.js';
 import { excessOf } from './trials.js';
+import { verdictOf } from './verdict.js';
 import { Words } from './words.js';
 import { Workbench } from './workbench.js';
 
@@ -52,6 +54,8 @@ export async function plan(log: string, options: PlanOptions = {}): Promise<Plan
 
   const premises = premisesOf({ ...findings, options: bench.options, history, model });
   const assumptions = await checkedAssumptions(premises, findings, bench, progress);
+  const timetable = await timetableOrNote(findings, bench, replay.model);
+  if (typeof timetable === 'string' && findings.log.slot === 'day') notices.push(timetable);
   const { after, buffers } = await nextVisits(replay, chosen.row.rule);
   progress.finish();
   return {
@@ -62,10 +66,15 @@ export async function plan(log: string, options: PlanOptions = {}): Promise<Plan
     remarks,
     target: target ?? null,
     serverCost: serverCost ?? null,
-    today: { row: summary.find((row) => row.servers === baseline.servers && row.rule === baseline.row.rule)!, source },
+    today: {
+      row: summary.find((row) => row.servers === baseline.servers && row.rule === baseline.row.rule)!,
+      source,
+      isBest: isTodayBest(findings),
+    },
     saving: excessOf(baseline, chosen, serverCost),
+    isOverloaded: chosen.isOverloaded,
     next: { slot: history.calendar.label(history.calendar.slots - 1 + after), buffers },
-    timetable: null,
+    timetable: typeof timetable === 'string' ? null : timetable,
     assumptions,
     replay,
     log: findings.log,
@@ -94,25 +103,22 @@ async function study(bench: Workbench, goal: Goal): Promise<{ findings: Findings
     source: bench.source,
     buffers: replay.buffers.filter(({ rule }) => rule === chosen.row.rule),
     dueWithin: otherDues.length === 0 ? dueWithin : undefined,
-    isOverloaded: overloadsOf(replay.model).length > 0,
+    costsDiffer: new Set(traitsOf(model).map((buffer) => buffer.holdingCost)).size > 1,
     log,
     words: new Words(log, model),
   };
   return { findings, replay };
 }
 
-function factsOf({ history: { calendar, hasPrices }, options }: Workbench, { settings }: Comparison): LogFacts {
+function factsOf({ history: { calendar, hasPrices }, options }: Workbench, { settings, model }: Comparison): LogFacts {
+  // A model that was fitted without prices says so by its currency.
+  const isOwnMoney = options.model !== undefined && model.currency !== `unit-${calendar.slot}s`;
   return {
     slot: calendar.slot,
     first: calendar.label(0),
     last: calendar.label(calendar.slots - 1),
     fitted: calendar.slots - settings.horizon,
     replayed: settings.horizon,
-    isMoney: hasPrices || options.model !== undefined || Object.keys(options.set ?? {}).some(isAboutMoney),
+    isMoney: (options.model ? isOwnMoney : hasPrices) || options.set?.[EVERY_HOLDING_COST] !== undefined,
   };
-}
-
-/** Whoever sets the cost of waiting, or names a currency, is counting in money. */
-function isAboutMoney(path: string): boolean {
-  return path === 'currency' || path === 'buffers[*].holdingCost';
 }

@@ -1,4 +1,5 @@
 // What `plan` takes and gives.
+import type { WeekRow } from '../../analysis/week-table.js';
 import type { Comparison } from '../../experiment/compare.js';
 import type { RuleRow } from '../../experiment/rows.js';
 import type { ReplayOptions } from '../../orders/replay.js';
@@ -31,6 +32,8 @@ export interface Today {
   readonly row: PlanRow;
   /** Where the number of servers came from. */
   readonly source: 'given' | 'shipped' | 'model' | 'guess';
+  /** Whether what was really done beat the recommended row, so that the advice is to keep to it. */
+  readonly isBest: boolean;
 }
 
 /** The visits of the first working slot after the log. */
@@ -42,8 +45,8 @@ export interface NextList {
 
 /** A fixed week of visits, which needs no program to follow. */
 export interface Timetable {
-  /** From Monday: the buffers to visit. */
-  readonly days: readonly (readonly string[])[];
+  /** As `weeklyRota` gives them. Where seven days have no room for every item, it runs for up to four weeks. */
+  readonly rows: readonly WeekRow[];
   /** What it cost in the replay over the recommended rule, as a share. */
   readonly excess: number;
   readonly onTimeShare: number | null;
@@ -86,6 +89,8 @@ export interface Plan {
   readonly today: Today;
   /** Per slot against today, with any wages. Negative where the advice costs more. */
   readonly saving: Difference;
+  /** Whether the recommended servers cannot keep up. The backlog then grows, and no cost carries over to a year. */
+  readonly isOverloaded: boolean;
   readonly next: NextList;
   /** Only where it costs little more, and meets any target. */
   readonly timetable: Timetable | null;

@@ -1,6 +1,6 @@
 // A plan's table: each replay's rows, behind the staffing and the mark of the one that is recommended.
 import { ACTUAL } from '../../experiment/actual.js';
-import type { Findings } from './advice.js';
+import type { Findings } from './findings.js';
 import { totalOf } from './decide.js';
 import type { PlanRow } from './result.js';
 import type { Trial } from './trials.js';

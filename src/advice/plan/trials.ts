@@ -3,6 +3,7 @@ import { blockExcess, seriesOf, type CostSeries } from '../../experiment/blocks.
 import type { Comparison } from '../../experiment/compare.js';
 import type { RuleRow } from '../../experiment/rows.js';
 import { isFeasible } from '../../experiment/verdicts/standings.js';
+import { overloadsOf } from '../../model/load-factor.js';
 import { meanServers } from '../../model/records.js';
 
 /** One rule with one number of servers. A replay's rows by buffer are not kept, as there may be millions. */
@@ -12,6 +13,8 @@ export interface Trial {
   readonly shifts: readonly number[];
   /** The mean of the shifts: the wages that are paid in a slot. */
   readonly onDuty: number;
+  /** Whether they cannot keep up with the fitted demand, under any rule. */
+  readonly isOverloaded: boolean;
   readonly row: RuleRow;
   readonly series: CostSeries;
 }
@@ -29,13 +32,18 @@ export class Trials {
   /** The rows of rules that can be followed. */
   readonly tried = new Map<number, readonly Trial[]>();
 
-  constructor(private readonly replayWith: (servers: number) => Promise<Comparison>) {}
+  constructor(
+    private readonly replayWith: (servers: number) => Promise<Pick<Comparison, 'model' | 'summary' | 'timeline'>>,
+    /** The fewest servers that are not overloaded, if any number will do. */
+    readonly keepingUp?: number,
+  ) {}
 
   /** The rules that can be followed, with this many servers. */
   async at(servers: number): Promise<readonly Trial[]> {
     if (!this.tried.has(servers)) {
       const { model, summary, timeline } = await this.replayWith(servers);
-      const staffing = { servers, shifts: model.servers.toArray(), onDuty: meanServers(model) };
+      const isOverloaded = overloadsOf(model).length > 0;
+      const staffing = { servers, shifts: model.servers.toArray(), onDuty: meanServers(model), isOverloaded };
       const trials = summary.map((row) => ({ ...staffing, row, series: seriesOf(row, timeline) }));
       this.all.set(servers, trials);
       this.tried.set(servers, trials.filter(isFeasible));

@@ -18,19 +18,22 @@ export class Words {
   readonly span: string;
   readonly slotsInSpan: number;
   private readonly units: Units;
+  private readonly currency?: string;
 
   constructor(
     private readonly log: LogFacts,
     private readonly model: Model,
   ) {
-    const units = (this.units = unitsOf({ slot: log.slot, currency: model.currency }));
+    // A fit without prices labels its costs so, and keeps the label when the user sets a cost in money.
+    this.currency = model.currency === `unit-${log.slot}s` ? undefined : model.currency;
+    const units = (this.units = unitsOf({ slot: log.slot, currency: this.currency }));
     [this.slot, this.perSlot] = [units.slot, units.perSlot];
     [this.span, this.slotsInSpan] = units.slotsAYear ? ['a year', units.slotsAYear] : [units.perSlot, 1];
   }
 
   /** What a cost is counted in, if that is known: `EUR`, `unit-days`. */
   get unit(): string | undefined {
-    return this.log.isMoney ? this.model.currency : `unit-${this.slot}s`;
+    return this.log.isMoney ? this.currency : `unit-${this.slot}s`;
   }
 
   /** `3 days` */
@@ -44,21 +47,20 @@ export class Words {
     return this.log.isMoney ? this.units.labelled(digits) : `${digits} ${this.unit}`;
   }
 
+  /** `between €30 and €50`, `between 30 and 50 unit-days` */
+  between(least: number, most: number): string {
+    const [first, second] = [figure(least, 10), this.amount(least)];
+    return `between ${second.startsWith(first) ? first : second} and ${this.amount(most)}`;
+  }
+
   /** A cost per slot as a year's, to two digits. */
   yearly(perSlot: number): string {
     return this.amount(significant(perSlot * this.slotsInSpan, 2));
   }
 
-  /** A year's difference and its interval, to the first digit of that interval's half-width. */
-  yearlyDifference({ mean, low, high }: Difference): Difference {
-    const [middle, from, to] = [mean, low, high].map((value) => (value ?? 0) * this.slotsInSpan);
-    if (low === null || high === null) return { mean: significant(middle, 1), low, high };
-    const step = Math.max(placeOf((to - from) / 2), placeOf(middle) / 10);
-    const inSteps = (value: number, round: (steps: number) => number): number =>
-      step > 0 ? significant(step * round(value / step), 12) : 0;
-    // An end that is short of zero must not be shown as zero, which would read as a tie.
-    const end = (value: number): number => inSteps(value, Math.round) || significant(value, 1);
-    return { mean: end(middle), low: end(from), high: end(to) };
+  /** A difference per slot as a year's, with the digits that its interval earns. */
+  yearlyDifference(difference: Difference): Difference {
+    return earned(difference, this.slotsInSpan);
   }
 
   /** `3 people`, or with shifts `3 people Monday to Friday and 1 on Saturday`. */
@@ -74,6 +76,11 @@ export class Words {
       return `${at === 0 ? people(onDuty) : grouped(onDuty)} ${when}`;
     });
     return listed(parts);
+  }
+
+  /** Whether working shifts differ in size. */
+  hasShifts(shifts: readonly number[]): boolean {
+    return new Set(shifts.filter((onDuty) => onDuty > 0)).size > 1;
   }
 
   /** As `--servers` takes them. */
@@ -96,6 +103,23 @@ export class Words {
   private isWeek(shifts: readonly number[]): boolean {
     return this.slot === 'day' && shifts.length === WEEKDAYS.length && this.model.start !== undefined;
   }
+}
+
+/** A difference times `scale`, with its interval, to the first digit of that interval's half-width. */
+function earned({ mean, low, high }: Difference, scale: number): Difference {
+  const [middle, from, to] = [mean, low, high].map((value) => (value ?? 0) * scale);
+  if (low === null || high === null) return { mean: significant(middle, 1), low, high };
+  const step = Math.max(placeOf((to - from) / 2), placeOf(middle) / 10);
+  // An end that is short of zero must not be shown as zero, which would read as a tie.
+  const end = (value: number): number =>
+    (step > 0 && significant(step * Math.round(value / step), 12)) || significant(value, 1);
+  return { mean: end(middle), low: end(from), high: end(to) };
+}
+
+/** A saving as a share of the cost, such as `about 20%`. Undefined where it would round to none of it, or all. */
+export function cutOf(saving: Difference, cost: number): string | undefined {
+  const percent = Math.round(earned(saving, 100 / cost).mean);
+  return percent > 0 && percent < 100 ? `about ${percent}%` : undefined;
 }
 
 export function people(count: number): string {

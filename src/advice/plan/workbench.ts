@@ -3,6 +3,7 @@ import type { Comparison } from '../../experiment/compare.js';
 import { InputError } from '../../input/input-error.js';
 import { changeModel } from '../../model/changes.js';
 import type { Model } from '../../model/records.js';
+import { byWeekday } from '../../model/weekdays.js';
 import type { History } from '../../orders/history.js';
 import { runReplay, setUpReplay, type ReplayOptions, type ReplaySetup } from '../../orders/replay.js';
 import { weekdaysMatter } from '../../orders/week.js';
@@ -10,7 +11,7 @@ import { defaultRules, type RuleChoice } from '../../rules/choice.js';
 import { traitsOfRule } from '../../rules/table.js';
 import type { Progress } from './progress.js';
 import type { Today } from './result.js';
-import { staffed, staffingShown } from './staffing.js';
+import { fewestToKeepUp, staffed, staffingShown } from './staffing.js';
 import { Trials } from './trials.js';
 
 export class Workbench {
@@ -47,8 +48,9 @@ export class Workbench {
     if (!given.model && given.weekdays === undefined && weekdaysMatter(history, setup.training))
       options = { ...options, weekdays: true };
     if (shipments && source !== 'given' && setup.model.teams.isEmpty()) {
-      const servers = staffingShown(shipments, calendar.slots - setup.training, calendar.slot === 'day');
-      [source, options] = ['shipped', { ...options, servers }];
+      const shown = staffingShown(shipments, calendar.slots - setup.training, calendar.slot === 'day');
+      const servers = Array.isArray(shown) ? byWeekday(shown, calendar.label(setup.training)) : shown;
+      if (servers !== undefined) [source, options] = ['shipped', { ...options, servers }];
     }
     if (options !== first) setup = setUpReplay(history, options);
     return new Workbench(history, options, setup, source, progress);
@@ -57,7 +59,10 @@ export class Workbench {
   /** A fresh set of replays, under these changes to the options. */
   trials(changes?: ReplayOptions): Trials {
     const setup = changes ? setUpReplay(this.history, { ...this.options, ...changes }) : this.setup;
-    return new Trials((servers) => this.replay(staffed(setup.model, servers), this.rules, setup));
+    return new Trials(
+      (servers) => this.replay(staffed(setup.model, servers), this.rules, setup),
+      fewestToKeepUp(setup.model),
+    );
   }
 
   /** One replay in full, with a model that can be stored. */

@@ -1,9 +1,8 @@
 // What to do: the next list, how often each item gets a visit, and a timetable where one will serve.
-import { capitalised, share, significant } from '../../advice/plan/words.js';
+import { explanationOf } from '../../advice/plan/methods.js';
+import { timetableSentence } from '../../advice/plan/timetable.js';
+import { share, significant } from '../../advice/plan/words.js';
 import type { BufferRow } from '../../experiment/rows.js';
-import type { RuleName } from '../../model/rule-names.js';
-import { WEEKDAYS } from '../../model/weekdays.js';
-import { titleOf } from '../../rules/titles.js';
 import { figure } from '../../text/figures.js';
 import { counted, grouped } from '../../text/wording.js';
 import { html, prose, section, type Content, type Markup } from '../html/markup.js';
@@ -12,38 +11,19 @@ import type { View } from './view.js';
 
 /** A longer list shows this many, and folds the rest away. */
 const SHOWN = 12;
-const SHORT_LIST = 18;
+/** The next list is there to be ticked off, so more of it stands open. */
+const SHOWN_NEXT = 20;
 /** Past this, only the CSV files have them. */
 const MOST_LISTED = 300;
 
-/** What each rule does, to follow its title. */
-const METHODS = new Map<RuleName, string>([
-  ['round-robin', 'means going down the list of items, and starting again at the top.'],
-  ['whittle', 'comes back sooner to items that sell fast or cost much, and in the end gets round to the rest.'],
-  [
-    'adaptive',
-    'comes back sooner to items that sell fast or cost much. It learns how fast each sells from what its visits find, so it keeps up when demand changes.',
-  ],
-  ['myopic', 'goes wherever the costliest backlog is likely to be right now. Slow items can wait long.'],
-  ['gain', 'goes where a visit saves most, counting what it saves later as well as now.'],
-  ['oldest-first', 'means going to the items that have gone longest without a visit.'],
-  ['costliest', 'means going to the items whose waiting units cost most.'],
-  ['longest-queue', 'means going to the items with the most units waiting.'],
-  ['first-come', 'means going to the items with the oldest orders.'],
-  ['earliest-due', 'means going to the items whose orders are nearest their due date, or furthest past it.'],
-  ['max-weight', 'goes where much is waiting, it is costly, and a visit can ship a full load.'],
-]);
-
 export function actionsSection(view: View): Markup {
   const { plan, words } = view;
-  const { rule } = plan.recommended;
-  const method = METHODS.get(rule as RuleName);
   return section(
     'actions',
-    'What to do',
+    plan.today.isBest ? 'If you want a rule all the same' : 'What to do',
     prose(
       `Each ${words.slot}, each person visits one item and ships the orders that wait for it.`,
-      method && `${capitalised(titleOf(rule))} ${method}`,
+      explanationOf(plan.recommended.rule),
     ),
     nextList(view),
     frequencies(view),
@@ -52,11 +32,16 @@ export function actionsSection(view: View): Markup {
 }
 
 /** The first few of a long list, and the rest in a fold. */
-function folded<Row>(rows: readonly Row[], file: string, show: (rows: readonly Row[]) => Markup): Content {
-  if (rows.length <= SHORT_LIST) return show(rows);
-  const rest = rows.slice(SHOWN, MOST_LISTED);
+function folded<Row>(
+  rows: readonly Row[],
+  file: string,
+  shown: number,
+  show: (rows: readonly Row[]) => Markup,
+): Content {
+  if (rows.length <= 1.5 * shown) return show(rows);
+  const rest = rows.slice(shown, MOST_LISTED);
   const title = rows.length > MOST_LISTED ? `The next ${grouped(rest.length)}` : `The other ${grouped(rest.length)}`;
-  return html`${show(rows.slice(0, SHOWN))}
+  return html`${show(rows.slice(0, shown))}
     <details>
       <summary>${title} (${file} has all ${grouped(rows.length)})</summary>
       ${show(rest)}
@@ -70,8 +55,11 @@ function nextList({ plan: { next }, words, item }: View): Markup {
     </ul>`;
   return html`<div id="next">
     <h3>Clear next: ${words.when(next.slot, { withWeekday: true })}</h3>
-    ${next.buffers.length > 0 ? folded(next.buffers, 'next.csv', list) : prose('No item is worth a visit yet.')}
-    <p class="aside">This carries on from the end of the log, as if the rule had been followed until then.</p>
+    ${next.buffers.length > 0 ? folded(next.buffers, 'next.csv', SHOWN_NEXT, list) : prose('No item is worth a visit yet.')}
+    <p class="aside">
+      This carries on from the end of the log, as if the rule had been followed until then. After that,
+      <code>backorder next</code> makes each list from the visits that you have made.
+    </p>
   </div>`;
 }
 
@@ -101,31 +89,33 @@ function frequencies({ plan, words, buffers, item }: View): Markup {
     ]);
   return html`<div id="frequencies">
     <h3>How often each item gets a visit</h3>
-    ${folded(rows, 'buffers.csv', show)}
+    ${folded(rows, 'buffers.csv', SHOWN, show)}
   </div>`;
 }
 
 function timetable({ plan, item }: View): Content {
   if (!plan.timetable) return null;
-  const { days, excess, onTimeShare } = plan.timetable;
-  const cost = excess < 0.005 ? 'no more than the advice' : `${share(excess)} more than the advice`;
-  const onTime = onTimeShare === null ? '' : `, and shipped ${share(onTimeShare, plan.target)} on time`;
-  const visits = days.reduce((sum, { length }) => sum + length, 0);
-  const week = html`<dl class="week">
-    ${days.map(
-      (names, day) =>
-        names.length > 0 &&
-        html`<dt>${WEEKDAYS[day]}</dt>
+  const { rows } = plan.timetable;
+  const [weeks, visits] = [rows.at(-1)!.week, rows.filter(({ buffer }) => buffer !== null)];
+  const days = new Map<string, string[]>();
+  for (const { week, weekday, buffer } of visits) {
+    const day = weeks > 1 ? `Week ${week}, ${weekday}` : weekday;
+    days.set(day, [...(days.get(day) ?? []), buffer!]);
+  }
+  const list = html`<dl class="week">
+    ${[...days].map(
+      ([day, names]) =>
+        html`<dt>${day}</dt>
           <dd>${names.map((name) => html`<span>${item(name)}</span>`)}</dd>`,
     )}
   </dl>`;
   const fold = html`<details>
-    <summary>The week’s ${counted(visits, 'visit')}</summary>
-    ${week}
+    <summary>Its ${counted(visits.length, 'visit')}</summary>
+    ${list}
   </details>`;
   return html`<div id="timetable">
     <h3>Or follow a weekly timetable</h3>
-    ${prose(`The same week over and over needs no computer. On the same orders it cost ${cost}${onTime}. It is in timetable.csv.`)}
-    ${visits <= 2 * SHORT_LIST ? week : visits <= MOST_LISTED && fold}
+    ${prose(timetableSentence(plan.timetable, plan.target), 'It needs no computer, and is in timetable.csv.')}
+    ${visits.length <= 1.5 * SHOWN_NEXT ? list : visits.length <= MOST_LISTED && fold}
   </div>`;
 }

@@ -23,7 +23,8 @@ const RING = html`<svg class="key" width="14" height="14" aria-hidden="true">
   <circle cx="7" cy="7" r="5.5" fill="none" stroke="${INK}" stroke-width="1.5" />
 </svg>`;
 
-export function picturesSection(view: View): Markup {
+export function picturesSection(view: View): Content {
+  if (view.plan.log.replayed < 2) return null;
   return section('pictures', 'What the orders show', staffingFigures(view), waits(view), standouts(view));
 }
 
@@ -74,7 +75,7 @@ function staffingFigures(view: View): Content {
   );
   const guide = target === null ? [] : [[lineKey(BOUND_PEN), `The target, ${exactShare(target)}`] as const];
   return html`<h3>With more people, or fewer</h3>
-    ${legend([...keys, [RING, 'The advice'], ...guide])}
+    ${legend([...keys, [RING, plan.today.isBest ? 'The best rule' : 'The advice'], ...guide])}
     <div class="pair" id="staffing">
       ${[cost, recommended.on_time_share === null ? wait : onTime].map((measure) => againstServers(view, measure))}
     </div>`;
@@ -99,7 +100,7 @@ function againstServers(view: View, { caption, title, value, say, guide, top }: 
   const described = rowsOfRule(plan, recommended.rule)
     .filter(isNear)
     .map((row) => `${people(row.servers)} ${say(row)}`);
-  const xTitle = recommended.shifts ? 'People in the busiest shift' : 'People';
+  const xTitle = view.words.hasShifts(plan.replay.model.servers.toArray()) ? 'People in the busiest shift' : 'People';
   return chartFigure(lineChart({ series, xTitle, yTitle: title, reach: [top ?? 0], height: 260, marks }), {
     caption,
     widths: HALF_WIDTH,
@@ -117,7 +118,7 @@ function waits(view: View): Content {
   }));
   return html`<div id="waits">
     <h3>How long units wait</h3>
-    ${prose(`Of the units that were shipped, the share that had gone by each ${view.words.slot}, with ${people(recommended.servers)}. Higher is better.`)}
+    ${prose(`Of the units that were shipped, the share that waited no longer than this. The rules have ${people(recommended.servers)}. Higher is better.`)}
     ${waitsFigure(replay.model.set('slot', log.slot), series)}
   </div>`;
 }
@@ -153,7 +154,8 @@ function bars({ buffers, label }: View, { caption, title, value, say }: Bars): C
     .filter((row) => value(row) > 0)
     .sort((a, b) => value(b) - value(a) || b.cost_per_slot - a.cost_per_slot)
     .slice(0, MOST_ITEMS);
-  if (rows.length < 2) return null;
+  // Bars of one length would single out a few of many alike.
+  if (new Set(rows.map(value)).size < 2) return null;
   const chart = rowChart({
     rows,
     label: ({ buffer }) => label(buffer),

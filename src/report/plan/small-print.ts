@@ -56,11 +56,12 @@ export function warningsSection({ plan }: View): Content {
 export function detailSection({ plan, words }: View): Markup {
   const { summary, recommended, replay, log, target } = plan;
   const shareOf = (value: number | null): string | null => (value === null ? null : share(value, target));
+  const yearly = (perSlot: number): string => figure(significant(perSlot * words.slotsInSpan, 2));
   const columns: Column<PlanRow>[] = [
-    { title: `Cost ${words.perSlot}`, cell: (row) => figure(significant(row.cost_per_slot, 2)) },
+    { title: capitalised(`${words.unit ?? 'cost'} ${words.span}`), cell: (row) => yearly(row.cost_per_slot) },
     {
       title: 'With wages',
-      cell: ({ cost_with_servers_per_slot: total }) => (total === undefined ? null : figure(significant(total, 2))),
+      cell: ({ cost_with_servers_per_slot: total }) => (total === undefined ? null : yearly(total)),
     },
     { title: 'On time', cell: (row) => shareOf(row.on_time_share) },
     { title: 'Shipped', cell: (row) => shareOf(row.served_share) },
@@ -82,9 +83,9 @@ export function detailSection({ plan, words }: View): Markup {
         `The real orders of the last ${words.slots(log.replayed)} were replayed under each rule, from an empty backlog.`,
         'A person is a server, and an item is a buffer.',
         'A range is a 95% interval for the paired difference in cost, from blocks of the replay. It covers chance, and not a change in demand or a wrong assumption.',
-        'Two rules are tied when zero lies inside it, and the simpler is then recommended.',
+        'A rule ties with the cheapest if zero lies inside it and the rule cost at most 10% more, or at most 1% where there is no interval. The simplest of the tied rules is recommended.',
         words.slotsInSpan > 1 &&
-          `A yearly sum is the replay’s mean ${words.slot} times ${figure(words.slotsInSpan, 3)}.`,
+          `A yearly sum is the replay’s mean ${words.slot} times ${figure(words.slotsInSpan, 5)}.`,
         'summary.csv has every row in full.',
       )}
       <h3>Every rule, with ${people(recommended.servers)}</h3>
@@ -93,7 +94,7 @@ export function detailSection({ plan, words }: View): Markup {
       <div id="levels">
         ${table(rowsOfRule(plan, recommended.rule), { title: 'Staff', cell: (row) => marked(row, people(row.servers)) }, columns)}
       </div>
-      <h3>How the log was read</h3>
+      <h3>Notes on the log and the replay</h3>
       ${noticeList(notes, plan)}
       <p class="aside">Made by backorder-sim ${version}.</p>
     </details>

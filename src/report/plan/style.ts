@@ -64,7 +64,13 @@ summary { padding: 8px 0; color: ${ADVICE_PEN.colour}; font-size: 15px; cursor: 
   #advice .lead { font-size: 21px; }
   #advice .result { font-size: 15px; }
   #advice ul, .assumptions, .checklist li { font-size: 13px; }
-  #next { break-inside: avoid; }
+  /* Paper cannot be unfolded, and these two lists are what gets pinned up. */
+  :is(#next, #timetable) details::details-content { content-visibility: visible; }
+  @supports selector(::details-content) { :is(#next, #timetable) summary { display: none; } }
+  .checklist li { padding-block: 4px; }
+  .checklist li::before { top: 7px; }
+  .week { break-inside: auto; }
+  .week dd { break-inside: avoid; }
   #detail:not(:has([open])) { display: none; }
 }
 `;

@@ -1,17 +1,17 @@
 // A plan's results as tables.
 import type { Plan } from '../../advice/plan/result.js';
-import { WEEKDAYS } from '../../model/weekdays.js';
+import { WEEK_COLUMNS } from '../../analysis/week-table.js';
 import { COLUMNS, type Table } from '../tables.js';
 
 export const NEXT_COLUMNS = ['slot', 'buffer', 'description'];
-export const TIMETABLE_COLUMNS = ['weekday', 'buffer', 'description'];
+export const TIMETABLE_COLUMNS = WEEK_COLUMNS;
 
 /** By the name of the file. */
 export function planTables(plan: Plan): Record<string, Table> {
   return {
     summary: planTable(plan),
     next: nextTable(plan),
-    ...(plan.timetable && { timetable: timetableTable(plan) }),
+    ...(plan.timetable && { timetable: { columns: TIMETABLE_COLUMNS, rows: plan.timetable.rows } }),
   };
 }
 
@@ -28,14 +28,6 @@ function nextTable(plan: Plan): Table {
     columns: NEXT_COLUMNS,
     rows: buffers.map((buffer) => ({ slot, buffer, description: descriptions.get(buffer) })),
   };
-}
-
-function timetableTable(plan: Plan): Table {
-  const descriptions = descriptionsOf(plan);
-  const rows = (plan.timetable?.days ?? []).flatMap((buffers, day) =>
-    buffers.map((buffer) => ({ weekday: WEEKDAYS[day], buffer, description: descriptions.get(buffer) })),
-  );
-  return { columns: TIMETABLE_COLUMNS, rows };
 }
 
 /** By name. Empty where there is none, or it only repeats the name. */
