@@ -2,7 +2,6 @@
 import type { Plan, PlanRow } from '../advice/plan/result.js';
 import { timetableSentence } from '../advice/plan/timetable.js';
 import { share, significant, Words } from '../advice/plan/words.js';
-import { ACTUAL } from '../experiment/actual.js';
 import { descriptionsOf, planTable } from '../report/plan/tables.js';
 import type { Table } from '../report/tables.js';
 import { titleOf } from '../rules/titles.js';
@@ -52,14 +51,14 @@ function tableText({ summary, recommended, today, target }: Plan, words: Words):
   const rough = (value: number): string => figure(significant(value, 2));
   const yearly = (perSlot: number): string => rough(perSlot * words.slotsInSpan);
   const mark = (row: PlanRow): string => {
-    if (row.recommended) return today.isBest ? '<- best rule' : '<- advice';
-    return row !== today.row ? '' : row.rule === ACTUAL ? '<- today' : '<- as today';
+    if (row.recommended) return today.isBest ? 'best rule' : 'advice';
+    return row === today.row ? 'today' : '';
   };
   return textTable<PlanRow>(
     [
+      { title: '', cell: mark, isText: true },
       { title: 'people', cell: ({ servers }) => figure(servers) },
       { title: 'rule', cell: ({ rule }) => rule, isText: true },
-      { title: '', cell: ({ rule }) => titleOf(rule), isText: true },
       column(`${words.unit ?? 'cost'} ${words.span}`, (row) => row.cost_per_slot, yearly),
       column('with wages', (row) => row.cost_with_servers_per_slot, yearly),
       column(
@@ -73,7 +72,7 @@ function tableText({ summary, recommended, today, target }: Plan, words: Words):
         (row) => row.mean_wait,
         (value) => (value < 9.95 ? value.toFixed(1) : rough(value)),
       ),
-      { title: '', cell: mark, isText: true },
+      { title: 'in words', cell: ({ rule }) => titleOf(rule), isText: true, isOptional: true },
     ],
     rows,
   );

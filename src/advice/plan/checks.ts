@@ -28,7 +28,8 @@ export async function checkedAssumptions(
   const assumptions: Assumption[] = [];
   for (const { variations = [], ...premise } of premises) {
     const checks: Check[] = [];
-    for (const variation of variations) {
+    // With nothing to compare, every check would seem to hold.
+    for (const variation of advice.log.replayed > 1 ? variations : []) {
       const trials = variation.options ? bench.trials(variation.options) : advice.trials;
       checks.push(await checkOf(variation, trials, advice, range));
     }
@@ -47,7 +48,8 @@ async function checkOf(variation: Variation, trials: Trials, advice: Findings, r
   const keepsServers = Math.abs(chosen.servers - start) < CHECK_GRAIN * start;
   const keepsTarget = (bestShare === undefined) === (advice.bestShare === undefined);
   const [servers, rule] = [keepsServers ? start : chosen.servers, (keepsRule ? advice.chosen : chosen).row.rule];
-  const holds = keepsRule && keepsServers && keepsTarget;
+  const keepsUp = !chosen.isOverloaded || advice.chosen.isOverloaded;
+  const holds = keepsRule && keepsServers && keepsTarget && keepsUp;
   const about = CHECK_GRAIN * servers > 1 ? 'about ' : '';
   const changes = [keepsServers ? [] : about + people(servers), keepsRule ? [] : titleOf(rule)].flat();
 
@@ -59,6 +61,8 @@ async function checkOf(variation: Variation, trials: Trials, advice: Findings, r
     const lead = 1 - chosen.row.cost_per_slot / advised.row.cost_per_slot;
     if (lead >= 0.01) outcome = `${titleOf(rule)} is ${share(lead)} cheaper`;
   }
+  if (!keepsUp)
+    outcome = trials.keepingUp ? `it takes ${people(trials.keepingUp)} to keep up` : 'no number of people keeps up';
   if (!keepsTarget) {
     outcome =
       bestShare === undefined

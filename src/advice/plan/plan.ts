@@ -105,7 +105,7 @@ async function study(bench: Workbench, goal: Goal): Promise<{ findings: Findings
     dueWithin: otherDues.length === 0 ? dueWithin : undefined,
     costsDiffer: new Set(traitsOf(model).map((buffer) => buffer.holdingCost)).size > 1,
     log,
-    words: new Words(log, model),
+    words: new Words(log, replay.model),
   };
   return { findings, replay };
 }

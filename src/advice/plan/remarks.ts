@@ -5,7 +5,7 @@ import { figure } from '../../text/figures.js';
 import { warning } from '../../text/warning.js';
 import { counted, grouped, listed } from '../../text/wording.js';
 import { shareOf } from './decide.js';
-import type { Findings } from './findings.js';
+import { isTodayBest, type Findings } from './findings.js';
 import { excessOf, type Trial } from './trials.js';
 import { IN_TURN, service, todayOf } from './verdict.js';
 import { capitalised, share, significant } from './words.js';
@@ -58,7 +58,8 @@ function neighbourSentence(findings: Findings, change: 1 | -1): string | undefin
   const { chosen, goal, trials, words } = findings;
   const rules = trials.tried.get(chosen.servers + change);
   if (!rules) return undefined;
-  const who = `${change > 0 ? 'One more person' : 'One person fewer'}${words.hasShifts(chosen.shifts) ? ' in each shift' : ''}`;
+  const person = `${change > 0 ? 'one more person' : 'one person fewer'}${words.hasShifts(chosen.shifts) ? ' in each shift' : ''}`;
+  const who = isTodayBest(findings) ? `Under that rule, ${person}` : capitalised(person);
   const same = trials.find(chosen.servers + change, chosen.row.rule)!;
   if (same.isOverloaded && !chosen.isOverloaded) return `${who} could not keep up with the orders.`;
   // Against a target, one fewer must be shown at its best, or the reader would wonder about another rule.

@@ -18,23 +18,23 @@ export function verdictOf(findings: Findings): string[] {
   const { chosen, log, words } = findings;
   if (log.replayed < 2) {
     return [
-      `This log is too short to compare rules: they were tried on ${words.slots(log.replayed)}, and no rule ships in the ${words.slot} of the order.`,
+      `This log is too short to compare rules: they were tried on ${words.slots(log.replayed)}, and no rule ships in the same ${words.slot} as the order.`,
       `Until there is more of it, ${orderOf(chosen.row.rule, findings)}.`,
     ];
   }
   const tried = `On your last ${words.slots(log.replayed)} of orders`;
   if (isTodayBest(findings)) {
-    const best = `the best was ${titleOf(chosen.row.rule)} with ${words.staff(chosen.shifts)}`;
+    const best = `${titleOf(chosen.row.rule)} with ${words.staff(chosen.shifts)}`;
     return [
       'Keep working as you do now: no rule did clearly better.',
-      `${tried} ${best}, which ${outcome(findings)}${unservedClause(findings)}.`,
+      `${tried}, ${best} ${outcome(findings)}${unservedClause(findings)}.`,
       doubtSentence(findings),
     ];
   }
   // A backlog that grows for ever has no yearly cost.
   if (chosen.isOverloaded)
-    return [overloadSentence(findings), actionSentence(findings), `${tried} this ${service(chosen, findings)}.`];
-  return [actionSentence(findings), `${tried} this ${outcome(findings)}.`, doubtSentence(findings)];
+    return [overloadSentence(findings), actionSentence(findings), `${tried}, this ${service(chosen, findings)}.`];
+  return [actionSentence(findings), `${tried}, this ${outcome(findings)}.`, doubtSentence(findings)];
 }
 
 function overloadSentence({ chosen, trials: { keepingUp } }: Findings): string {
@@ -91,7 +91,7 @@ function outcome(findings: Findings): string {
   const wages = isSameStaff ? '' : goal.serverCost === undefined ? ', before wages' : ', wages included';
   if (saving.mean < 0) return `${ships}, and costs ${sum} more than ${today}${wages}`;
   const cut = isSameStaff && cutOf(saving, baseline.row.cost_per_slot);
-  if (!cut) return `${ships}, and saves ${sum}${currency} against ${today}${wages}`;
+  if (!cut) return `${ships}, and saves ${sum} against ${today}${wages}`;
   return `${ships}, and cuts ${log.isMoney ? 'the cost of ' : ''}waiting by ${cut} against ${today}: ${sum}${currency}`;
 }
 
@@ -113,7 +113,7 @@ export function todayOf({ chosen, baseline, source }: Findings): string {
   if (baseline.row.rule === ACTUAL) return 'what you really did';
   if (baseline.servers === chosen.servers) return titleOf(baseline.row.rule);
   const staff = `${source === 'guess' ? 'an assumed' : 'today’s'} ${people(baseline.servers)}`;
-  return `${titleOf(baseline.row.rule)} with ${staff}`;
+  return `${titleOf(baseline.row.rule)} with ${staff}${baseline.isOverloaded ? ' (too few to keep up)' : ''}`;
 }
 
 function onTime({ dueWithin, words }: Findings): string {

@@ -1,4 +1,5 @@
 // A plan's figures in the reader's units, with no more digits than one history earns.
+import { overloadsOf } from '../../model/load-factor.js';
 import type { Model } from '../../model/records.js';
 import { byWeekday, WEEKDAYS, weekdayOf } from '../../model/weekdays.js';
 import { figure } from '../../text/figures.js';
@@ -14,7 +15,7 @@ export class Words {
   readonly slot: string;
   /** `a day`, `an hour` */
   readonly perSlot: string;
-  /** What sums are given for: `a year`, or a slot where it is not known how many a year has. */
+  /** What sums are given for: `a year`, or a slot if a year has no known number of them or the backlog grows. */
   readonly span: string;
   readonly slotsInSpan: number;
   private readonly units: Units;
@@ -28,7 +29,8 @@ export class Words {
     this.currency = model.currency === `unit-${log.slot}s` ? undefined : model.currency;
     const units = (this.units = unitsOf({ slot: log.slot, currency: this.currency }));
     [this.slot, this.perSlot] = [units.slot, units.perSlot];
-    [this.span, this.slotsInSpan] = units.slotsAYear ? ['a year', units.slotsAYear] : [units.perSlot, 1];
+    const slotsAYear = overloadsOf(model).length === 0 && units.slotsAYear;
+    [this.span, this.slotsInSpan] = slotsAYear ? ['a year', slotsAYear] : [units.perSlot, 1];
   }
 
   /** What a cost is counted in, if that is known: `EUR`, `unit-days`. */
