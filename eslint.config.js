@@ -41,7 +41,7 @@ const importsGoDown = layers.slice(1).map((layer, above) => ({
 }));
 
 export default typescript.config(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', '.python'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

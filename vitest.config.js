@@ -9,7 +9,7 @@ export default defineConfig({
     coverage: { include: ['src/**/*.ts'], exclude: ['src/cli/**'], reporter: ['text', 'html'] },
     projects: [
       { test: { name: 'unit', include: ['test/**/*.test.js'], exclude: ['test/services/**'], ...timeouts } },
-      // These need more than Node: Chromium, Redis, or the package registry.
+      // These need more than Node: Chromium, Redis, Python, or the package registry.
       { test: { name: 'services', include: ['test/services/**/*.test.js'], fileParallelism: false, ...timeouts } },
     ],
   },
