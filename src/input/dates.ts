@@ -15,8 +15,6 @@ export interface Moment {
   readonly hour?: number;
   /** For `Jan 15`, which is read as January 2015. */
   readonly mayLackYear?: boolean;
-  /** For a day that a workbook shows as its month. */
-  readonly isShownAsMonth?: boolean;
 }
 
 /** A date's parts. In `shape`, Y is a year in full, n a short number, M a month's name, W and Q a week and a quarter. */
@@ -34,11 +32,16 @@ const CLOCK = String.raw`(?<![\d:+])(\d\d?)(?:[:h]([0-5]\d)(?::[0-6]\d(?:[.,:]\d
 const ZONE = String.raw`(?:\s*(?:UTC|GMT)?\s*[+-]\d\d?(?::?\d\d)?(?!\d))?(?:\s*(?:Z|UTC|GMT|Uhr|h|[A-Z]{2,3}T)\b)?(?:\s*[([][^)\]]*[)\]])?`;
 const TIME = new RegExp(String.raw`${CLOCK}(?:\s*([ap])\.?\s?m\b\.?)?${ZONE}`, 'i');
 const COMPACT = /^((?:19|20)\d{6})[T ]?([01]\d|2[0-3])[0-5]\d(?:[0-6]\d)?(?:Z|[+-]\d{4})?$/;
+// Seconds since 1970, or thousandths of them and finer, from 2001 to 2033. .NET writes them as /Date(…)/.
+const UNIX = /^(?:\/Date\()?(1\d{9})(?:\d{3}){0,3}(?:\.\d+)?(?:(?:[+-]\d{4})?\)\/)?$/;
+const ISO = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?Z?$/;
+const YEAR_WEEK = /^(?:((?:19|20)\d\d)[-/._ ]?(\d\d?)|(\d\d?)[-/._ ]((?:19|20)\d\d))$/;
 
 const LANGUAGES = ['en', 'fr', 'de', 'es', 'it', 'nl', 'pt'];
-const FILLER = /^(t|st|nd|rd|th|er|o|de|del|of|le|am|at|a|las|um|m|[年月日년월일])$/;
+const MORE_LANGUAGES = ['sv', 'da', 'nb', 'fi', 'pl', 'cs', 'hu', 'ro', 'tr', 'id', 'ru', 'uk', 'el'];
+const FILLER = /^(t|st|nd|rd|th|er|o|de|del|of|le|am|at|a|las|um|m|г|kl|klo|r|[年月日년월일])$/;
 // A weekday may stand in brackets, and in Portuguese it is two words.
-const WEEKDAY_MARKS = /\((\p{L}+)\.?\)|-feira/gu;
+const WEEKDAY_MARKS = /[([](\p{L}+)\.?[)\]]|-feira/gu;
 const WEEK = /^(w|wk|week|kw|cw|s|sem|semaine|semana|woche)$/;
 const QUARTER = /^(q|qtr|quarter|quartal|trimestre)$/;
 
@@ -71,6 +74,8 @@ export function isDate(cell: Cell): boolean {
 export function splitTime(cell: Cell): { date: string; hour?: number } {
   const text = String(cell);
   if (text.length > LONGEST_DATE) return { date: '' };
+  // The commonest form, at a third of the cost.
+  if (ISO.test(text)) return { date: text.slice(0, 10), hour: Number(text.slice(11, 13)) };
   const time = TIME.exec(text);
   if (time) {
     const date = text.slice(0, time.index) + text.slice(time.index + time[0].length);
@@ -82,7 +87,26 @@ export function splitTime(cell: Cell): { date: string; hour?: number } {
   // Saved with five decimals, a time may fall half a second short of its hour.
   if (day) return { date: day, hour: Math.min(23, Math.floor(Number(`.${fraction}`) * 24 + 1 / 4000)) };
   const compact = COMPACT.exec(text);
-  return compact ? { date: compact[1], hour: Number(compact[2]) } : { date: text };
+  if (compact) return { date: compact[1], hour: Number(compact[2]) };
+  const seconds = UNIX.exec(text)?.[1];
+  return seconds ? splitTime(new Date(1000 * Number(seconds)).toISOString().slice(0, 19)) : { date: text };
+}
+
+export function isUnixTime(cell: Cell): boolean {
+  return UNIX.test(String(cell));
+}
+
+/** The parts of `202403`, `2024-03` or `03/2024`, which may be a month or a week. */
+export function yearAndNumber(cell: Cell): { year: number; number: number } | undefined {
+  const match = YEAR_WEEK.exec(String(cell));
+  return match ? { year: Number(match[1] ?? match[4]), number: Number(match[2] ?? match[3]) } : undefined;
+}
+
+/** An ISO week. Other calendars have a week 0, or a week 53 in any year: those are the weeks before and after. */
+export function weekOf(year: number, week: number): Moment | undefined {
+  if (!(year >= 1900 && year < 2100 && Number.isInteger(year + week) && week >= 0 && week <= 53)) return undefined;
+  const fourth = Date.UTC(year, 0, 4) / DAY_MS;
+  return { day: fourth - ((new Date(fourth * DAY_MS).getUTCDay() + 6) % 7) + 7 * (week - 1), period: 'week' };
 }
 
 /** Such as `nnY` for `01/02/2024`; empty for text that has no part of a date. */
@@ -147,7 +171,11 @@ function partsOf(date: string): Parts {
     .replace(/^((?:19|20)\d\d)(\d\d)(\d\d)?$/, '$1 $2 $3');
   if (/[^\p{L}\d\s,./'’°_–-]/u.test(text)) return { shape: '', values: [] };
   const tokens = text.match(/\d+|\p{L}+/gu) ?? [];
-  const parts = tokens.filter((token) => !FILLER.test(token)).map(partOf);
+  const words = tokens.filter((token) => !FILLER.test(token));
+  const parts = words.map(partOf);
+  const unknown = /n\?Y|Y\?n|^n\?n$/.exec(parts.map(([kind]) => kind).join(''));
+  const month = unknown && otherMonthNamed(words[unknown.index + 1]);
+  if (month) parts[unknown.index + 1] = ['M', month];
   // What stands before or after a whole date is the day of the week, or words such as "week of".
   if (parts.length === 4 && !/[Yn#]/.test(parts[3][0])) parts.pop();
   if (parts.length === 4 && !/[Yn]/.test(parts[0][0])) parts.shift();
@@ -178,6 +206,20 @@ export function monthNamed(word: string): number | undefined {
     monthsByName.delete('jui');
   }
   return monthsByName.get(plain(word));
+}
+
+let monthsByOtherName: Map<string, number> | undefined;
+
+/** In the further languages. They are loaded only for a word between a day and a year, as that takes some 50 ms. */
+function otherMonthNamed(word: string): number | undefined {
+  monthsByOtherName ??= new Map(
+    MORE_LANGUAGES.flatMap((locale) =>
+      (['long', 'short'] as const)
+        .flatMap((length) => [Info.months(length, { locale }), Info.monthsFormat(length, { locale })])
+        .flatMap((names) => names.map((name, before) => [plain(name).replace('.', ''), before + 1] as const)),
+    ),
+  );
+  return monthsByOtherName.get(word);
 }
 
 function plain(text: string): string {

@@ -27,7 +27,7 @@ export function topRows({ head }: Table): readonly Row[] {
 /** The first of the top rows with the highest score, if any scores above zero. */
 export function bestRow(table: Table, score: (row: Row) => number): Row | undefined {
   const scores = topRows(table).map(score);
-  const best = Math.max(...scores);
+  const best = scores.reduce((a, b) => Math.max(a, b), 0);
   return best > 0 ? table.head[scores.indexOf(best)] : undefined;
 }
 

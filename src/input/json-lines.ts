@@ -2,6 +2,7 @@
 import { InputError } from './input-error.js';
 import { pause } from './pause.js';
 import { headOf, type Cell, type Row, type Table } from './row.js';
+import { sampleOfRows } from './sample.js';
 import { TABLE_LIMITS } from './table-limits.js';
 import { grouped } from '../text/wording.js';
 
@@ -37,7 +38,7 @@ export async function jsonLinesTable(text: () => AsyncIterable<string>, file: st
       yield rows.filter(({ cells }) => cells.some((cell) => cell !== ''));
     }
   }
-  return { file, head: await headOf(batches()), batches };
+  return { file, head: await headOf(batches()), batches, sample: (signal) => sampleOfRows(batches(), signal) };
 }
 
 async function* recordsIn(text: AsyncIterable<string>, file: string): AsyncGenerator<{ fields: Flat; line: number }[]> {

@@ -30,10 +30,12 @@ export interface Table {
   readonly delimiter?: string;
   /** Its name in a workbook. */
   readonly sheet?: string;
-  /** The first rows: enough to tell the layout. */
+  /** The first rows: enough to find the header. */
   readonly head: readonly Row[];
   /** All rows, from the first, each time it is called. */
   batches(): Rows;
+  /** A few thousand rows, in runs that span the table. It may take a pass through the file. */
+  sample(signal?: AbortSignal): Promise<readonly Row[]>;
 }
 
 const HEAD = { rows: 2000, cells: 200_000 };
@@ -63,6 +65,13 @@ export function isErrorValue(cell: Cell): boolean {
 
 export function saysTotal(cell: Cell): boolean {
   return typeof cell === 'string' && TOTAL.test(cell);
+}
+
+/** Such as `Fittings Total` or `Total for March`. An item may be called so too. */
+export function mentionsTotal(cell: Cell): boolean {
+  if (typeof cell !== 'string') return false;
+  const words = cell.split(/[\s:()-]+/).filter(Boolean);
+  return saysTotal(cell) || saysTotal(words[0] ?? '') || saysTotal(words.at(-1) ?? '');
 }
 
 /** A remark, or the fence of a table that was copied from a README. */

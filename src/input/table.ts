@@ -25,14 +25,14 @@ export interface ReadOptions extends TableOptions {
 
 /**
  * Opens a CSV, TSV, JSON Lines or xlsx file, whatever its extension. `recognise` finds the schema that the caller needs or throws
- * an `InputError`, and so picks among a text file's possible delimiters or a workbook's sheets. Where some of the
- * schemas found are `isPlain`, the others give way.
+ * an `InputError`, and so picks among a text file's possible delimiters or a workbook's sheets. Of several sheets, only those
+ * whose schemas have the highest `rank` are left to choose from.
  */
 export async function openTable<Found>(
   file: string,
   options: ReadOptions,
-  recognise: (table: Table) => Found,
-  isPlain: (schema: Found) => boolean = () => true,
+  recognise: (table: Table) => Found | Promise<Found>,
+  rank: (schema: Found) => number = () => 0,
 ): Promise<{ table: Table; schema: Found }> {
   checkChoice('--decimal', options.decimal, ['point', 'comma']);
   checkChoice('--date-order', options.dateOrder, ['dmy', 'mdy', 'ymd']);
@@ -43,7 +43,8 @@ export async function openTable<Found>(
   const refusals: { rows: number; error: InputError }[] = [];
   for (const table of tables) {
     try {
-      found.push({ table, schema: recognise(table) });
+      found.push({ table, schema: await recognise(table) });
+      if (table.delimiter) break;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       refusals.push({ rows: table.sheet ? table.head.length : 0, error });
@@ -51,7 +52,8 @@ export async function openTable<Found>(
   }
   if (found.length === 0) throw refusals.sort((a, b) => b.rows - a.rows)[0].error;
 
-  if (found.some(({ schema }) => isPlain(schema))) found = found.filter(({ schema }) => isPlain(schema));
+  const highest = found.reduce((most, { schema }) => Math.max(most, rank(schema)), -Infinity);
+  found = found.filter(({ schema }) => rank(schema) === highest);
   const sheets = found.flatMap(({ table }) => (table.sheet ? [quote(table.sheet)] : []));
   if (sheets.length > 1) {
     throw new InputError(`the sheets ${listed(sheets, { most: 8 })} all hold such data. Choose with --sheet.`, {

@@ -1,18 +1,19 @@
-import { basename } from 'node:path';
 import { InputError } from '../input/input-error.js';
 import { saysTotal } from '../input/row.js';
 import { checkChoice, openTable, type TableOptions } from '../input/table.js';
-import { counted, grouped, listed, printable, quote } from '../text/wording.js';
-import type { ColumnCandidate } from './log/columns/candidate.js';
-import { ROLES, type ColumnOptions } from './log/columns/columns.js';
-import { currenciesOf } from './log/columns/currency.js';
-import { shipmentsOf, type Shipment } from './log/shipments.js';
 import { warning } from '../text/warning.js';
-import { findSchema, likelyShipColumn, type LogSchema } from './log/columns/find-schema.js';
-import { LineReader } from './log/lines.js';
+import { counted, listed, quote } from '../text/wording.js';
+import type { ColumnCandidate } from './log/columns/candidate.js';
+import type { ColumnOptions } from './log/columns/columns.js';
+import { currenciesOf } from './log/columns/currency.js';
+import { findSchema, likelyShipColumn, plainness } from './log/columns/find-schema.js';
+import { ROLES } from './log/columns/names.js';
+import { isLong, type LogSchema } from './log/columns/schema.js';
+import { readLog, type LineOptions, type ReadLog } from './log/read-log.js';
+import { shipmentsOf, type Shipment } from './log/shipments.js';
+import type { ItemTally } from './log/tally.js';
+import type { Calendar } from './log/timeline.js';
 import { SLOTS, type Slot } from './slots.js';
-import { Tally, type ItemTally } from './log/tally.js';
-import { Timeline, type Calendar } from './log/timeline.js';
 
 /** How to read an order log. */
 export interface LogOptions extends TableOptions, ColumnOptions {
@@ -66,26 +67,16 @@ export async function readHistory(
   signal?: AbortSignal,
 ): Promise<History> {
   checkChoice('--slot', options.slot, SLOTS);
-  const notices: string[] = [];
-  const notice = (message: string): void => void notices.push(message);
-  const { schema } = await openTable(file, { ...options, notice }, (table) => findSchema(table, options));
-  const timeline = new Timeline(schema, options.slot, notice);
-  const tally = new Tally(schema, timeline);
-  const reader = new LineReader(schema, { ...options, notice }, signal);
-  await reader.read(tally);
-
-  const reading = describe(schema);
-  const skipped = describeSkipped(tally, schema);
-  if (tally.items.size === 0) {
-    const found = skipped ? `${reading} ${skipped} Check --item and --quantity.` : 'Export it again, with its lines.';
-    throw new InputError(`has no line with an item and a positive quantity. ${found}`, { file });
-  }
-  notices.unshift(reading, ...(skipped ? [skipped] : []));
-  const calendar = timeline.finish(tally.firstKey, tally.lastKey, reader.grid);
-  const prices = await medianPrices(tally, reader);
+  checkChoice('--sign', options.sign, ['positive', 'negative']);
+  const ofFile: string[] = [];
+  const reads = { ...options, notice: (message: string): void => void ofFile.push(message) };
+  const opened = await openTable(file, reads, (table) => findSchema(table, options, signal), plainness);
+  const { schema, log } = await readSurely(opened.schema, reads, signal);
+  const { calendar, reading, prices } = log;
+  const notices = [reading, ...log.notices, ...ofFile];
 
   const rounded: string[] = [];
-  const items = [...tally.items.values()].sort(byCodePoints).map((item): ItemHistory => {
+  const items = log.items.toSorted(byCodePoints).map((item): ItemHistory => {
     const keys = Array.from(Int32Array.from(item.units.keys()).sort());
     const exact = keys.map((key) => item.units.get(key)!);
     const units = exact.map((total) => Math.max(1, Math.round(total)));
@@ -103,25 +94,13 @@ export async function readHistory(
   });
 
   if (rounded.length > 0) {
-    notice(
+    notices.push(
       `Units are whole, so the slot totals of ${listed(rounded, { most: 3 })} were rounded, to at least 1. ` +
         'For goods sold by weight, export a smaller unit.',
     );
   }
-  const total = items.find(({ name }) => saysTotal(name) || saysTotal(name.split(' ')[0]));
-  if (total) notice(`${quote(total.name)} was taken for an item. If it holds sums, remove it from the file.`);
-  const mangled = items.find(({ name }) => /^\d[.,]\d+E\+\d\d$/.test(name));
-  if (mangled)
-    notice(`${quote(mangled.name)} seems to be a long code that a spreadsheet has cut. Export codes as text.`);
-  for (const [why, what] of [
-    ['early', 'shipped before the order, and so counted as shipped at once'],
-    ['untimed', 'shipped at no time of day, and so counted as shipped at midnight, or at once'],
-  ] as const) {
-    const found = tally.skipped.get(why);
-    if (found)
-      notice(warning(`${printable(file)}:${found.line}: ${counted(found.count, 'line')} ${what}. Check --shipped.`));
-  }
   const currencies = schema.price === undefined ? [] : currenciesOf(schema.columns, schema.price);
+  notices.push(...nameWarnings(items), ...currencyWarnings(currencies));
   return {
     currency: currencies.length === 1 ? currencies[0] : undefined,
     shipColumn: likelyShipColumn(schema),
@@ -129,27 +108,66 @@ export async function readHistory(
     calendar,
     items,
     reading,
-    candidates: [],
+    candidates: isLong(schema) ? (schema.roles?.candidates ?? []) : [],
     hasPrices: items.some(({ price }) => price !== null),
     notices,
   };
 }
 
-async function medianPrices(tally: Tally, reader: LineReader): Promise<Map<ItemTally, number | null>> {
-  const medians = new Map<ItemTally, number | null>();
-  for (;;) {
-    for (const item of tally.items.values()) {
-      const median = item.prices?.finish();
-      if (median === undefined) continue;
-      medians.set(item, median);
-      item.prices = undefined;
-    }
-    if (![...tally.items.values()].some(({ prices }) => prices)) return medians;
-    await reader.read({
-      order: ({ item, price }) => price >= 0 && tally.itemOf(item)?.prices?.add(price),
-      skip: () => undefined,
-    });
+/** A price or a quantity that has no usual name is given up if it cannot be read, as the log may do without it. */
+async function readSurely(
+  schema: LogSchema,
+  options: LineOptions,
+  signal?: AbortSignal,
+): Promise<{ schema: LogSchema; log: ReadLog }> {
+  try {
+    return { schema, log: await readLog(schema, options, signal) };
+  } catch (error) {
+    const { columns, roles, price, quantities } = schema;
+    if (!(error instanceof InputError) || !isLong(schema) || !roles?.taken.item?.hasUsualName) throw error;
+    const isInferred = (role: 'price' | 'quantity'): boolean =>
+      !columns.isGiven(role) && !roles.taken[role]?.hasUsualName;
+    const role = price !== undefined && isInferred('price') ? 'price' : 'quantity';
+    if (role === 'quantity' && !(quantities.length > 0 && isInferred(role))) throw error;
+    const fewer = role === 'price' ? { ...schema, price: undefined, isTotal: false } : { ...schema, quantities: [] };
+    const { schema: kept, log } = await readSurely(fewer, options, signal).catch(() => Promise.reject(error));
+    const column = columns.title(role === 'price' ? price! : quantities[0]);
+    const doubt = warning(`${column} seems to give the ${role}, but was left out on every line. ${error.message}`);
+    return { schema: kept, log: { ...log, notices: [...log.notices, doubt] } };
   }
+}
+
+function nameWarnings(items: readonly ItemHistory[]): string[] {
+  const units = (item: ItemHistory): string =>
+    counted(
+      item.units.reduce((a, b) => a + b, 0),
+      'unit',
+    );
+  const total = items.find(({ name }) => saysTotal(name) || saysTotal(name.split(' ')[0]));
+  const mangled = items.find(({ name }) => /^\d[.,]\d+E\+\d\d$/.test(name));
+  const asItem =
+    total &&
+    `${quote(total.name)} was taken for an item, with ${units(total)}. If it holds sums, remove it from the file.`;
+  return [
+    ...(total && asItem ? [saysTotal(total.name) ? warning(asItem) : asItem] : []),
+    ...(mangled
+      ? [
+          warning(
+            `${quote(mangled.name)}, with ${units(mangled)}, seems to be a long code that a spreadsheet has cut, and may stand for several items. Export codes as text.`,
+          ),
+        ]
+      : []),
+  ];
+}
+
+function currencyWarnings(currencies: readonly string[]): string[] {
+  if (currencies.length < 2) return [];
+  const names = listed(currencies.map(quote), { most: 5 });
+  return [
+    warning(
+      `the prices are in ${names}, and all were taken as they stand. Convert them, keep one currency with --where, or give --price none.`,
+    ),
+  ];
 }
 
 /** `<` compares UTF-16 units, which puts an emoji before U+FF21. */
@@ -157,34 +175,4 @@ function byCodePoints({ name: a }: ItemTally, { name: b }: ItemTally): number {
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
-}
-
-function describe({ columns, date, item, quantities, price }: LogSchema): string {
-  const titles = quantities.length > 1 ? [quantities[0], quantities.at(-1)!] : quantities;
-  const range = titles.map((column) => columns.title(column)).join(' to ');
-  const from = (role: string, column?: number): string =>
-    column === undefined ? `no ${role}` : `${role} from ${columns.title(column)}`;
-  let parts = [from('date', date), from('item', item), range ? `quantity from ${range}` : 'one unit a line'];
-  if (date === undefined)
-    parts = [from('item', item), `${counted(quantities.length, 'period')} across the top (${range})`];
-  if (item === undefined)
-    parts = [from('date', date), `${counted(quantities.length, 'item')} across the top (${range})`];
-  return `Read ${printable(basename(columns.table.file))} with ${listed([...parts, from('price', price)])}.`;
-}
-
-function describeSkipped({ skipped }: Tally, { date, item }: LogSchema): string {
-  const line = date === undefined || item === undefined ? 'row' : 'line';
-  const words = {
-    item: (count: number) => `${counted(count, line)} with no item`,
-    quantity: (count: number) => `${counted(count, line)} with no positive quantity`,
-    negative: (count: number) => counted(count, 'negative quantity', 'negative quantities'),
-    total: (count: number) => counted(count, 'total row'),
-    price: (count: number) => counted(count, 'negative price'),
-  };
-  const parts = [...skipped].flatMap(([why, first]) =>
-    why === 'early' || why === 'untimed'
-      ? []
-      : `${words[why](first.count)} (${first.count > 1 ? 'first ' : ''}on line ${grouped(first.line)})`,
-  );
-  return parts.length === 0 ? '' : `Skipped ${listed(parts)}.`;
 }

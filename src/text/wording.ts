@@ -48,3 +48,8 @@ export function nearest(typed: string, known: Iterable<string>): string | undefi
   }
   return best;
 }
+
+/** The user's text as one word of a command that can be pasted into a shell. */
+export function shellWord(text: string): string {
+  return /^[\p{L}\p{N}_.,/:=-]+$/u.test(text) ? text : `'${printable(text).replaceAll("'", "'\\''")}'`;
+}

@@ -22,7 +22,7 @@ test('units are kept by the slots of their order and their shipment', async () =
   expect(triples(history)).toEqual([[0, 1, 5], [0, null, 1], [1, null, 6], [2, 2, 4], [2, 19, 7]]);
   expect(history).toMatchObject({ currency: '€', shipColumn: 'Shipped on', calendar: { slots: 3 } });
   expect(history.items[0].description).toBe('Hinge');
-  expect(history.notices.join()).toMatch(/Warning: .*:6: 1 line .*before/);
+  expect(history.notices.join()).toMatch(/Warning: 1 line shipped before the order \(on line 6\)/);
 });
 
 test('parts of a unit add up to the rounded total of their slot', async () => {

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { tooLarge, type Bytes } from '../bytes.js';
 import { InputError } from '../input-error.js';
 import { headOf, type Row, type Table } from '../row.js';
+import { sampleOfRows } from '../sample.js';
 import { TABLE_LIMITS } from '../table-limits.js';
 import { listed, quote } from '../../text/wording.js';
 import { Archive, unescaped } from './archive.js';
@@ -10,6 +11,9 @@ import { mergesIn } from './merges.js';
 import { stylesOf } from './styles.js';
 
 const BOOK = 'xl/workbook.xml';
+const HELD_CELLS = 1_000_000;
+
+type SheetReader = (notice: (message: string) => void) => AsyncIterable<Row[]>;
 
 interface Sheet {
   readonly name: string;
@@ -45,18 +49,47 @@ export async function workbookTables(
   };
 
   const tables: Table[] = [];
+  const room = { cells: HELD_CELLS };
   for (const { name, part } of chosen) {
     const sheet = { part, merges: await mergesIn(archive, part) };
+    const rows = heldIfSmall((tell) => sheetRows(archive, sheet, book, tell), room);
     // A sheet that is only looked at, and not chosen, is no cause for a warning.
-    const head = await headOf(sheetRows(archive, sheet, book, () => {}));
     tables.push({
       file,
       sheet: name,
-      head,
-      batches: (): AsyncIterable<Row[]> => sheetRows(archive, sheet, book, notice),
+      head: await headOf(sheetRows(archive, sheet, book, () => {})),
+      batches: () => rows(notice),
+      sample: (signal) =>
+        sampleOfRows(
+          rows(() => {}),
+          signal,
+        ),
     });
   }
   return tables;
+}
+
+/** XML is slow to parse, so a sheet that fits in `room` is parsed once, however often it is read. */
+function heldIfSmall(read: SheetReader, room: { cells: number }): SheetReader {
+  let held: { batches: Row[][]; notices: string[] } | undefined;
+  return async function* (notice) {
+    if (held) {
+      yield* held.batches;
+      return held.notices.forEach((message) => notice(message));
+    }
+    const [batches, notices]: [Row[][], string[]] = [[], []];
+    let cells = 0;
+    for await (const batch of read((message) => notices.push(message))) {
+      cells += batch.reduce((sum, row) => sum + row.cells.length, 0);
+      if (cells <= room.cells) batches.push(batch);
+      else batches.length = 0;
+      yield batch;
+    }
+    notices.forEach((message) => notice(message));
+    if (cells > room.cells) return;
+    room.cells -= cells;
+    held = { batches, notices };
+  };
 }
 
 /** A zip archive's directory is at its end. */

@@ -1,11 +1,12 @@
 import { toDateTime, type Moment } from '../../input/dates.js';
 import { InputError } from '../../input/input-error.js';
 import { counted, grouped, printable } from '../../text/wording.js';
-import type { LogSchema } from './columns/find-schema.js';
+import { warning } from '../../text/warning.js';
+import { isLong, type LogSchema } from './columns/schema.js';
 import { LOG_LIMITS } from './limits.js';
 import { evenSlot, slotLabel, slotNumber, SLOTS, type Slot } from '../slots.js';
 
-/** The slots of a log, from its first counted line to its last. */
+/** The slots of a log, from the first that it lists to the last. */
 export interface Calendar {
   /** `period` where the log numbers its periods and gives no dates. */
   readonly slot: Slot | 'period';
@@ -32,6 +33,11 @@ export class Timeline {
     if (schema.numbered && chosen) this.refuse('its periods have no dates, so each is one slot. Leave out --slot.');
   }
 
+  /** Those with demand. */
+  get days(): Iterable<number> {
+    return this.lines.keys();
+  }
+
   /** A key that is the same for all moments of one slot. */
   mark(moment: Moment, line: number): number {
     const { day, hour, period } = moment;
@@ -52,17 +58,17 @@ export class Timeline {
     return this.chosen ? slotNumber(this.chosen, day, hour) : day;
   }
 
-  /** `grid` has the days that a wide log lists, and is empty for a long one. */
-  finish(firstKey: number, lastKey: number, grid: ReadonlySet<number>): Calendar {
+  /** `quiet` has the days that the log lists without demand. */
+  finish(firstKey: number, lastKey: number, quiet: readonly number[]): Calendar {
     if (this.schema.numbered) {
       const label = (position: number): string => `period ${firstKey + position}`;
       return { slot: 'period', slots: lastKey - firstKey + 1, position: (key) => key - firstKey, label };
     }
     const days = [...this.lines.keys()].sort((a, b) => a - b);
-    const listed = grid.size > 0 ? [...grid].sort((a, b) => a - b) : days;
+    const listed = [...new Set([...days, ...quiet])].sort((a, b) => a - b);
     this.checkYears(listed);
-    this.checkSpan(days);
-    const slot = this.slotFor(listed, grid.size === 0);
+    this.checkSpan(listed);
+    const slot = this.slotFor(listed, isLong(this.schema));
     const number = (key: number): number => (this.chosen ? key : slotNumber(slot, key));
     const start = number(firstKey);
     return {
@@ -73,7 +79,7 @@ export class Timeline {
     };
   }
 
-  private slotFor(days: readonly number[], isLong: boolean): Slot {
+  private slotFor(days: readonly number[], hasLines: boolean): Slot {
     const { chosen, schema } = this;
     const { period } = this.first!;
     const file = printable(schema.columns.table.file);
@@ -88,7 +94,7 @@ export class Timeline {
 
     const even = this.afterMidnight ? undefined : evenSlot(days);
     // In a long log, a few dates may be a week or a month apart by chance.
-    if (!even || (isLong && days.length < (even === 'week' ? 4 : 3))) return 'day';
+    if (!even || (hasLines && days.length < (even === 'week' ? 4 : 3))) return 'day';
     this.notice(`${file}: its dates are whole ${even}s apart, so a slot is a ${even}. For days, give --slot day.`);
     return even;
   }
@@ -118,10 +124,11 @@ export class Timeline {
       this.refuse(`${message} Correct the date, or remove the line.`, this.lines.get(stray));
     }
     if (days.length > 2 && widest > 180 && widest > span / 2) {
-      this.notice(
-        `${printable(this.schema.columns.table.file)}:${this.lines.get(stray)}: ${subject()} lies across a gap of ` +
-          `${grouped(widest)} days from the rest, and they count as quiet. If it is mistyped, correct it.`,
-      );
+      const place = [printable(this.schema.columns.table.file), this.lines.get(stray) ?? []].flat().join(':');
+      const message =
+        `${place}: ${subject()} lies across a gap of ${grouped(widest)} days from the rest, and they count as quiet. ` +
+        'If it is mistyped, correct it.';
+      if (this.first!.period !== 'year') this.notice(warning(message));
     }
   }
 

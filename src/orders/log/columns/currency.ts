@@ -9,8 +9,8 @@ export function currenciesOf(columns: Columns, money: number): string[] {
   const inHeader = columns.named ? [currencyIn(cellAt(columns.header, money))] : [];
   const codes = columns.matching(CURRENCY).map((column) =>
     columns
-      .sample(column)
-      .map(String)
+      .profile(column)
+      .values.map(String)
       .filter((cell) => /^([A-Z]{3}|\p{Sc})$/iu.test(cell))
       .map((code) => code.toUpperCase()),
   );

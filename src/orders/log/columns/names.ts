@@ -1,10 +1,14 @@
 // The usual names of a log's columns, as `columnKey` gives them. In each list the best comes first.
 import { ITEM_NAMES } from '../../../input/item-names.js';
 
-export type Role = 'date' | 'item' | 'quantity' | 'price';
+export const ROLES = ['date', 'item', 'quantity', 'price'] as const;
+export type Role = (typeof ROLES)[number];
 
-const exactly = (pattern: string): RegExp => new RegExp(`^(${pattern})$`);
-const containing = (pattern: string, unless: string): RegExp => new RegExp(`^(?!.*(${unless})).*(${pattern})`);
+// A key has no accents, so neither may a pattern.
+const bare = (pattern: string): string => pattern.normalize('NFKD').replace(/\p{M}/gu, '');
+export const exactly = (pattern: string): RegExp => new RegExp(`^(${bare(pattern)})$`);
+export const containing = (pattern: string, unless = '(?!)'): RegExp =>
+  new RegExp(`^(?!.*(${bare(unless)})).*(${bare(pattern)})`);
 
 const OF = '(de|du|del|dela|d|of)?';
 const DATE = '(date|datum|fecha|data)(time|heure|hora|andtime)?(utc|gmt)?';
@@ -12,7 +16,7 @@ const ORDER = '(orders?|ordered|purchase|commande|cde|bestell(ungs?)?|auftrags?|
 const SALE = '(invoice|transaction|sales?|facture|vente|rechnungs?|beleg|verkaufs?|factura|venta|document|posting)';
 const LATER =
   'ship|deliver|dispatch|due|fulfil|cancel|refund|paid|pay|complet|modif|updat|expir|exped|livr|liefer|versand|envio|entrega';
-const NO_DATE = 'birth|naissance|geburt|nacimiento|validate|candidate';
+const NOT_OF_ORDER = 'birth|naissance|geburt|nacimiento|validate|candidate';
 
 const LINE = '(line)?(item|product|order|ordered|sales|unit)?';
 const QUANTITY = 'quantity|quantities|qty|quantite|qte|menge|anzahl|cantidad|cant|stuckzahl|stueckzahl|quantita';
@@ -26,12 +30,12 @@ export const NAMES: Readonly<Record<Role, readonly RegExp[]>> = {
     exactly(`${ORDER}(${DATE}|at|on|time|day|am)|${DATE}${OF}${ORDER}|created|ordered`),
     exactly(DATE),
     exactly(`${SALE}(${DATE}|time|day)|${DATE}${OF}${SALE}`),
-    containing('date|datum|fecha|timestamp|zeitstempel', `${LATER}|${NO_DATE}`),
+    containing('date|datum|fecha|timestamp|zeitstempel', `${LATER}|${NOT_OF_ORDER}`),
     exactly('day|jour|tag|dia|ds|dt|time|when|zeit|zeitpunkt'),
     exactly(
       '(week|semaine|woche|semana|month|mois|monat|mes|quarter|slot|period|periode|periodo)(start(ing)?|end(ing)?|of)?',
     ),
-    containing('date|datum|fecha|edat$|paidat$', NO_DATE),
+    containing('date|datum|fecha|edat$|paidat$', NOT_OF_ORDER),
   ],
   item: ITEM_NAMES,
   quantity: [
@@ -52,13 +56,14 @@ export const NAMES: Readonly<Record<Role, readonly RegExp[]>> = {
   ],
 };
 
+export const NO_DATE = containing(NOT_OF_ORDER);
 /** These may count units or money. */
 export const PERHAPS_QUANTITY = exactly('amount|count|sales|sold|volume|value|nb|nombre');
 export const PERIOD = exactly(
   'slot|period[eo]?|day|jour|tag|dia|week|semaine|woche|semana|month|mois|monat|mes|year|annee|jahr|ano',
 );
 export const TIME_OF_DAY = exactly(`${ORDER}?(time|hour|heure|uhrzeit|zeit|hora)`);
-export const ORDER_NUMBER = exactly(`(no|numero)?${OF}(${ORDER}|${SALE})(id|no|nr|number|nummer)?|name`);
+export const ORDER_NUMBER = exactly(`(no|numero)?${OF}(${ORDER}|${SALE})(id|no|nr|number|nummer|ref|reference)?|name`);
 export const DESCRIPTION = containing('descri|designation|libelle|bezeichnung|(item|product)(name|title)', 'customer');
 export const SUMMARY = /total|^sum|summe|somme|suma$|gesamt|^(average|avg|mean|moyenne|ytd)$/;
 export const CURRENCY =

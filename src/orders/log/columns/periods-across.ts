@@ -1,17 +1,16 @@
-// Wide histories: a column for each period, or a column for each item.
-import { isDate, monthNamed, readDate } from '../../../input/dates.js';
+// A wide history with a column for each period.
+import { isDate, monthNamed, readDate, yearAndNumber } from '../../../input/dates.js';
 import { topRows } from '../../../input/header.js';
 import { isNumber, readNumber } from '../../../input/numbers.js';
-import { filledCells, hasNoValue, saysTotal, type Cell, type Row } from '../../../input/row.js';
+import { filledCells, hasNoValue, type Cell, type Row } from '../../../input/row.js';
 import type { Table } from '../../../input/table.js';
-import { DESCRIPTION, NAMES, SUMMARY } from './names.js';
+import { DESCRIPTION, SUMMARY } from './names.js';
 import { Columns, type ColumnOptions } from './columns.js';
-import type { LogSchema } from './find-schema.js';
+import type { LogSchema } from './schema.js';
 import { evenSlot, SLOTS } from '../../slots.js';
 
 const NUMBERED =
   /^(?:(?:d|day|jour|tag|d[ií]a|w|wk|week|kw|s|semaine|semana|woche|m|month|mois|monat|mes|q|p|t|x|slot|p[eé]riod[eo]?)[ _-]?)?(\d{1,6})$/i;
-const REMARKS = /^(weekday|day|dayofweek|jour|wochentag|tag|dia|week|month|year|notes?|comments?|remarks?)$/;
 
 /** Whether `label` comes right after `before`, as `Week 2` does after `Week 1`, and `Jan` after `Dec`. */
 export function follows(label: Cell, before: Cell): boolean {
@@ -22,17 +21,17 @@ export function follows(label: Cell, before: Cell): boolean {
 /** A row for each item. Labels that are `numbers` (years, serial dates, `Week 1`) must be evenly spaced to count. */
 export function periodsAcross(table: Table, chosen: ColumnOptions, labels: 'dates' | 'numbers'): LogSchema | undefined {
   for (const header of topRows(table)) {
-    const periods = labels === 'dates' ? datedColumns(header) : numberedColumns(header);
+    const periods = labels === 'dates' ? (weekColumns(header) ?? datedColumns(header)) : numberedColumns(header);
     // A title such as "From, 2024-01-01, to, 2024-12-31" has dates too.
     if (!periods || !periods.quantities.some((column, i) => periods.quantities[i + 1] === column + 1)) continue;
     const columns = new Columns(table, header, chosen);
-    const filled = periods.quantities.slice(0, 50).filter((column) => columns.sample(column).length > 0);
+    const filled = periods.quantities.slice(0, 50).filter((column) => columns.top(column).length > 0);
     if (2 * filled.filter((column) => columns.mostly(column, isNumber)).length <= filled.length) continue;
 
     const [first, last] = [periods.quantities[0], periods.quantities.at(-1)!];
     const taken = new Set(periods.quantities);
     const others = [...header.cells.keys()].filter((column) => !taken.has(column));
-    const leading = others.filter((column) => column < first && columns.sample(column).length > 0);
+    const leading = others.filter((column) => column < first && columns.top(column).length > 0);
     const item = columns.find('item') ?? (leading.length === 1 ? leading[0] : undefined);
     if (item === undefined) {
       if (leading.length === 0 || labels === 'numbers') continue;
@@ -57,30 +56,16 @@ export function periodsAcross(table: Table, chosen: ColumnOptions, labels: 'date
   return undefined;
 }
 
-/** A row for each period, and no column but numbers beside the date. */
-export function itemsAcross(columns: Columns, date: number | undefined): LogSchema | undefined {
-  const { keys, header } = columns;
-  const labels = columns.sample(date ?? 0).filter((cell) => !saysTotal(cell));
-  const numbered = labels.length > 2 && !isDate(labels[0]) && labels.every((l, i) => !i || follows(l, labels[i - 1]));
-  // Bare numbers in a column of no known name are more likely to count lines than periods.
-  if (date === undefined && (!numbered || isNumber(labels[0]))) return undefined;
-  if (!columns.named || new Set(labels).size < labels.length) return undefined;
+type Periods = Pick<LogSchema, 'quantities' | 'numbered' | 'isInWeeks'>;
 
-  const quantities = [...keys.keys()].filter(
-    (column) =>
-      column !== (date ?? 0) &&
-      header.cells[column] !== '' &&
-      !saysTotal(header.cells[column]) &&
-      !REMARKS.test(keys[column]),
-  );
-  const isLong = (column: number): boolean =>
-    [NAMES.quantity[0], NAMES.quantity[1], NAMES.price[0], NAMES.price[1]].some((name) => name.test(keys[column])) ||
-    (columns.sample(column).length > 0 && !columns.mostly(column, isNumber));
-  if (quantities.length === 0 || quantities.some(isLong)) return undefined;
-  return { columns, date: date ?? 0, quantities, numbered };
+/** `202411, 202412, 202413`: years and numbers that pass 12. */
+function weekColumns({ cells }: Row): Periods | undefined {
+  const weeks = cells.map((cell) => yearAndNumber(cell)?.number ?? NaN);
+  const quantities = [...cells.keys()].filter((column) => weeks[column] <= 53);
+  const inTurn = quantities.every((column, i) => i === 0 || follows(weeks[column], weeks[quantities[i - 1]]));
+  const isWeeks = quantities.length > 2 && inTurn && quantities.some((column) => weeks[column] > 12);
+  return isWeeks ? { quantities, isInWeeks: true } : undefined;
 }
-
-type Periods = Pick<LogSchema, 'quantities' | 'numbered'>;
 
 /** The columns of the shortest period named, as `Q1 2024` after three months holds their sum. */
 function datedColumns({ cells }: Row): Periods | undefined {
