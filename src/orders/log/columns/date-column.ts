@@ -1,5 +1,5 @@
 // Finds a log's dates: in one column, or in parts over several.
-import { isDate, monthNamed, readDate, yearAndNumber } from '../../../input/dates.js';
+import { monthNamed, readDate, yearAndNumber } from '../../../input/dates.js';
 import type { Cell } from '../../../input/row.js';
 import { ranked, Scored } from './candidate.js';
 import { HINTS } from './hints.js';
@@ -76,12 +76,18 @@ export function dateParts(profiles: readonly Profile[]): DateParts | undefined {
 export function isDated(profile: Profile): boolean {
   if (holdsWeeks(profile)) return true;
   if (profile.rankIn(NAMES.date) >= 0) return profile.holdsDates;
-  if (profile.share((cell) => !/^[\d.,]{1,7}$/.test(String(cell)) && isDate(cell)) < 0.5) return false;
+  if (profile.share((cell) => !/^[\d.,]{1,7}$/.test(String(cell)) && isPlausible(cell)) < 0.5) return false;
   return (
     !profile.isNumeric ||
     (profile.rankIn(NAMES.item) < 0 && !profile.isNamed(HINTS.noQuantity)) ||
     profile.isNamed(/time/)
   );
+}
+
+/** From 1970 to 2099. A code such as `A2/1234` would read as a month of that year. */
+function isPlausible(cell: Cell): boolean {
+  const days = (['dmy', 'mdy', 'ymd'] as const).map((order) => readDate(cell, order)?.day ?? -1);
+  return days.some((day) => day >= 0 && day < 130 * 365);
 }
 
 function precedes(first: Profile, second: Profile): boolean {
