@@ -82,6 +82,20 @@ const KINDS = {
     const course = (time, slot) => +((time < from || time > from + length) && slot % 7 < 5);
     return { course: () => course };
   },
+  'a bit of each'({ uniform, slots }) {
+    const [growth, years] = [uniform(-1, 2), uniform(1, 3)];
+    return {
+      tail: uniform(1.5, 3),
+      course() {
+        const [own, drift] = [uniform(0, 0.3), KINDS.drift({ uniform, slots }).course()];
+        const [launch, end] = [uniform(-2.5, 0.9), uniform(0.3, 3)];
+        return (time) =>
+          +(time >= launch && time < Math.max(end, launch + 0.1)) *
+          drift() ** 0.7 *
+          Math.exp(growth * (time - 0.5) + 0.4 * Math.cos(2 * Math.PI * (years * time - own)));
+      },
+    };
+  },
 };
 
 export const HISTORY_KINDS = Object.keys(KINDS);
