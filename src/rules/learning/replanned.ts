@@ -21,6 +21,7 @@ export function replanned(bandit: Bandit, rule: IndexRule, seen: Observation, ra
   const receipts = routes && new Receipts(routes);
   const sight = sightOf(seen, visible, receipts);
   const visitCosts = Float64Array.from(buffers, ({ visitCost }) => visitCost);
+  const known = X('KNOWN', 1);
   const receivers = receiversOf(model);
   const power = X('POWER', (visible ? -1 : 1) * (rule === 'gain' ? 0.5 : 1));
   const [planned, factors] = [new Float64Array(size), new Float64Array(size)];
@@ -31,7 +32,7 @@ export function replanned(bandit: Bandit, rule: IndexRule, seen: Observation, ra
   const priority = (buffer: number, _age: number, slot: number): number =>
     (priorities[rule](buffer, sight, slot) + visitCosts[buffer]) * factors[buffer] - visitCosts[buffer];
   const noteRate = (buffer: number): void => {
-    factors[buffer] = receivers.has(buffer) || (!visible && sight.known(buffer) > 0 && X('KNOWN', 1)) ? 1 : (rates[buffer] / planned[buffer]) ** power;
+    factors[buffer] = receivers.has(buffer) || (!visible && sight.known(buffer) > 0 && known) ? 1 : (rates[buffer] / planned[buffer]) ** power;
   };
   const scan = new Scan({ floor: 0, priority }, seen.lastEmpty);
   return {
