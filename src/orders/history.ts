@@ -100,7 +100,7 @@ export async function readHistory(
     );
   }
   const currencies = schema.price === undefined ? [] : currenciesOf(schema.columns, schema.price);
-  notices.push(...nameWarnings(items), ...currencyWarnings(currencies));
+  notices.push(...nameNotices(items), ...currencyWarnings(currencies));
   return {
     currency: currencies.length === 1 ? currencies[0] : undefined,
     shipColumn: likelyShipColumn(schema),
@@ -137,7 +137,7 @@ async function readSurely(
   }
 }
 
-function nameWarnings(items: readonly ItemHistory[]): string[] {
+function nameNotices(items: readonly ItemHistory[]): string[] {
   const units = (item: ItemHistory): string =>
     counted(
       item.units.reduce((a, b) => a + b, 0),
@@ -148,7 +148,16 @@ function nameWarnings(items: readonly ItemHistory[]): string[] {
   const asItem =
     total &&
     `${quote(total.name)} was taken for an item, with ${units(total)}. If it holds sums, remove it from the file.`;
+  const folded = new Map<string, string>();
+  const twin = items.find(({ name }) => {
+    const key = name.normalize('NFKC').toLowerCase();
+    return folded.has(key) || void folded.set(key, name);
+  });
+  const first = twin && folded.get(twin.name.normalize('NFKC').toLowerCase())!;
   return [
+    ...(first
+      ? [`${quote(first)} and ${quote(twin.name)} were taken for two items. If they are one, spell them alike.`]
+      : []),
     ...(total && asItem ? [saysTotal(total.name) ? warning(asItem) : asItem] : []),
     ...(mangled
       ? [
