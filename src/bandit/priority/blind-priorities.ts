@@ -5,16 +5,9 @@ import { meanServers } from '../../model/records.js';
 import type { Bandit } from '../bandit.js';
 import { blindRelaxationOf, leastServers } from '../relaxation.js';
 import { blindArmsOf, type BlindArm, type ByAge } from './blind-arm.js';
+import { NextStage } from './next-stage.js';
 import { closuresOf, CyclicDemand } from './outlook.js';
-import {
-  floodCost,
-  followsPaper,
-  FULL_LOAD,
-  inProportion,
-  savingPerSlot,
-  tempered,
-  type Priorities,
-} from './ranked.js';
+import { followsPaper, FULL_LOAD, inProportion, savingPerSlot, tempered, type Priorities } from './ranked.js';
 import type { Sight } from './sight.js';
 
 /** Each arm's steady value by what is known and by age, corrected for the calendar and the next stages. */
@@ -30,6 +23,7 @@ export class BlindPriorities implements Priorities {
   private readonly hasChangeovers: boolean;
   private readonly gains: (ByAge | undefined)[];
   private readonly isOverloaded: boolean;
+  private readonly nextStage = new NextStage();
   private knownPrice?: number;
 
   constructor(private readonly bandit: Bandit) {
@@ -128,16 +122,15 @@ export class BlindPriorities implements Priorities {
 
   private flood(buffer: number, sight: Sight, slot: number, known: number, age: number): number {
     if (!this.routes?.[buffer].length) return 0;
-    const cleared = this.arms[this.armOf[buffer]].cleared(known, age);
-    let cost = 0;
+    const { nextStage, arms, armOf } = this;
+    const sender = arms[armOf[buffer]];
+    nextStage.begin(sender.buffer, sender.cleared(known, age));
     for (const { to, share } of this.routes[buffer]) {
       if (to === buffer) continue;
-      const receiver = this.arms[this.armOf[to]];
-      const gains = this.gainsOf(this.armOf[to]);
-      const content = receiver.expected(this.known(to, sight, slot), this.age(to, sight, slot));
-      cost += floodCost(receiver.buffer, (units) => gains(units, 0, false), content, share * cleared);
+      const receiver = arms[armOf[to]];
+      nextStage.add(receiver.buffer, share, receiver.expected(this.known(to, sight, slot), this.age(to, sight, slot)));
     }
-    return cost;
+    return nextStage.cost;
   }
 
   private gainsOf(kind: number): ByAge {

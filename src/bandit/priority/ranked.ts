@@ -14,9 +14,6 @@ export type Priorities = Record<IndexRule, Priority>;
 /** An infinite index ranks as this times what a full visit saves a slot, which is the cμ rule. */
 export const FULL_LOAD = 1e200;
 
-/** The next stage may well be served in the same slot, so only this share of what a flood would cost is counted. */
-const FLOOD_SHARE = 0.5;
-
 /** A priority as people should read it. */
 export function shownPriority(priority: number): number {
   return priority > Math.sqrt(FULL_LOAD) ? Infinity : priority;
@@ -46,33 +43,6 @@ export function inProportion(index: number, visitCost: number, gain: number, ste
   const ratio = (gain + visitCost) / (steadyGain + visitCost);
   if (gain === steadyGain || !(steadyGain + visitCost > 0) || index + visitCost <= 0) return index;
   return ratio > 0 ? (index + visitCost) * ratio - visitCost : gain;
-}
-
-/**
- * What sending `units` on to a buffer that holds `content` costs there, beyond what it would if that were empty.
- * A `gain` is the value of a content less that of one limit fewer, so it prices the units that must queue.
- */
-export function floodCost(
-  receiver: BufferTraits,
-  gain: (content: number) => number,
-  content: number,
-  units: number,
-): number {
-  const cost = costOfJoining(receiver, gain, content, units) - costOfJoining(receiver, gain, 0, units);
-  return FLOOD_SHARE * cost;
-}
-
-function costOfJoining(
-  receiver: BufferTraits,
-  gain: (content: number) => number,
-  content: number,
-  units: number,
-): number {
-  const { clearLimit, capacity, lossCost } = receiver;
-  const admitted = Math.max(0, Math.min(units, capacity - content));
-  const queued = Math.min(admitted, content + admitted - clearLimit);
-  const queueing = queued > 0 ? (queued * (gain(content + admitted - queued / 2) - gain(clearLimit))) / clearLimit : 0;
-  return Math.max(0, queueing) + lossCost * (units - admitted);
 }
 
 /** The index that goes with this gain in the paper's unlimited arm, where both are known in closed form. */

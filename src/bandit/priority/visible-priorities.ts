@@ -7,9 +7,9 @@ import { ContentArm } from '../content-arm.js';
 import { hasDeadline } from '../age-arms/deadline-arm.js';
 import { resolutionOf, type ByContent } from '../programme/programme-arm.js';
 import { leastServers, relaxBearably } from '../relaxation.js';
+import { NextStage } from './next-stage.js';
 import { closuresOf, CyclicDemand } from './outlook.js';
 import {
-  floodCost,
   followsPaper,
   FULL_LOAD,
   indexOfGain,
@@ -40,6 +40,7 @@ export class VisiblePriorities implements Priorities {
   private readonly urgencyNow = new Urgency(0);
   private readonly gains: (ByContent | undefined)[];
   private readonly resets: (ContentArm | undefined)[];
+  private readonly nextStage = new NextStage();
   private market?: { price: number; isOverloaded: boolean };
 
   constructor(private readonly bandit: Bandit) {
@@ -172,15 +173,13 @@ export class VisiblePriorities implements Priorities {
   }
 
   private flood(buffer: number, sight: Sight, cleared: number): number {
-    let cost = 0;
-    if (this.routes) {
-      for (const { to, share } of this.routes[buffer]) {
-        const kind = this.armOf[to];
-        if (to !== buffer)
-          cost += floodCost(this.arms[kind].buffer, this.gainsOf(kind), sight.known(to), share * cleared);
-      }
-    }
-    return cost;
+    if (!this.routes?.[buffer].length) return 0;
+    const { nextStage, arms, armOf } = this;
+    const { solved } = arms[armOf[buffer]];
+    nextStage.begin(solved, cleared);
+    for (const { to, share } of this.routes[buffer])
+      if (to !== buffer) nextStage.add(arms[armOf[to]].solved, share, sight.known(to));
+    return nextStage.cost;
   }
 
   private gainsOf(kind: number): ByContent {
