@@ -20,9 +20,8 @@ export const adaptive: Rule = {
   },
 };
 
-/** The index rule that it builds on. */
-export function baseRuleOf(model: Model): 'whittle' | 'gain' {
-  if (process.env.BASE) return process.env.BASE as 'gain';
+/** The index rule that it builds on: the cheaper of the two with learnt rates, in replays of each kind of model. */
+function baseRuleOf(model: Model): 'whittle' | 'gain' {
   const { hasLimits, hasChangeovers } = floorOf(model);
   return hasChangeovers || (hasLimits && model.visibility !== 'always') ? 'gain' : 'whittle';
 }

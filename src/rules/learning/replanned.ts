@@ -12,7 +12,9 @@ import { receiversOf, roundOf } from './beginnings.js';
 import type { RatedDispatcher } from './rated.js';
 import { withRates } from './with-rates.js';
 
-const X = (name: string, usual: number): number => Number(process.env[name] ?? usual);
+/** The arms are solved again after this many rounds, or after this share of the time so far if that is longer. */
+const ROUNDS_A_PLAN = 2;
+const PLAN_GROWTH = 0.5;
 
 export function replanned(bandit: Bandit, rule: IndexRule, seen: Observation, rates: Float64Array): RatedDispatcher {
   const { model, visible, size } = bandit;
@@ -21,9 +23,9 @@ export function replanned(bandit: Bandit, rule: IndexRule, seen: Observation, ra
   const receipts = routes && new Receipts(routes);
   const sight = sightOf(seen, visible, receipts);
   const visitCosts = Float64Array.from(buffers, ({ visitCost }) => visitCost);
-  const known = X('KNOWN', 1);
   const receivers = receiversOf(model);
-  const power = X('POWER', (visible ? -1 : 1) * (rule === 'gain' ? 0.5 : 1));
+  // Between plans a priority follows the rate as it would in the paper's unlimited arm.
+  const power = (visible ? -1 : 1) * (rule === 'gain' ? 0.5 : 1);
   const [planned, factors] = [new Float64Array(size), new Float64Array(size)];
   let priorities: Priorities;
   let firstPlan: number | undefined;
@@ -32,7 +34,8 @@ export function replanned(bandit: Bandit, rule: IndexRule, seen: Observation, ra
   const priority = (buffer: number, _age: number, slot: number): number =>
     (priorities[rule](buffer, sight, slot) + visitCosts[buffer]) * factors[buffer] - visitCosts[buffer];
   const noteRate = (buffer: number): void => {
-    factors[buffer] = receivers.has(buffer) || (!visible && sight.known(buffer) > 0 && known) ? 1 : (rates[buffer] / planned[buffer]) ** power;
+    const restsOnOtherUnits = receivers.has(buffer) || (!visible && sight.known(buffer) > 0);
+    factors[buffer] = restsOnOtherUnits ? 1 : (rates[buffer] / planned[buffer]) ** power;
   };
   const scan = new Scan({ floor: 0, priority }, seen.lastEmpty);
   return {
@@ -44,7 +47,7 @@ export function replanned(bandit: Bandit, rule: IndexRule, seen: Observation, ra
         planned.set(rates);
         priorities = prioritiesOf(banditOf(withRates(model, planned)));
         firstPlan ??= slot;
-        nextPlan = slot + Math.max(X('GAP', 2) * roundOf(model), X('GROW', 0.5) * (slot - firstPlan));
+        nextPlan = slot + Math.max(ROUNDS_A_PLAN * roundOf(model), PLAN_GROWTH * (slot - firstPlan));
       }
       for (let buffer = 0; buffer < size; buffer++) noteRate(buffer);
     },
