@@ -10,7 +10,8 @@ export { loadModel, type LoadOptions } from './model/load.js';
 export type { Model } from './model/records.js';
 export type { RuleName } from './model/rule-names.js';
 export type { BufferDefinition, ModelDefinition } from './model/schema.js';
-export type { BufferState } from './model/sheet/state-sheet.js';
+export type { NextRow } from './advice/next/rows.js';
+export type { BufferState } from './advice/next/state.js';
 
 export type { RuleChoice } from './rules/choice.js';
 export type { BufferFacts, PriorityRule, RuleView } from './rules/own-rule.js';
@@ -31,7 +32,7 @@ export {
 export { rotaTable, type RotaRow } from './analysis/rota-table.js';
 export type { WeekRow } from './analysis/week-table.js';
 export { weeklyRota, type WeeklyRota } from './advice/weekly-rota.js';
-export { next, type NextOptions, type NextRow, type NextVisits } from './advice/next.js';
+export { next, type NextOptions, type NextVisits } from './advice/next/next.js';
 export { plan } from './advice/plan/plan.js';
 export type { Plan, PlanOptions, PlanRow } from './advice/plan/result.js';
 export { runWorker, type WorkerOptions } from './execution/machines.js';

@@ -73,11 +73,17 @@ export async function judgeDates(table: Table, rows: Rows, dates: Dates, options
   return refuse(first, ...RIVALS);
 }
 
+const KINDS = {
+  date: { subject: 'the date', remedy: 'check --date' },
+  shipped: { subject: 'the date of shipment', remedy: 'check --shipped' },
+  visit: { subject: 'the last visit', remedy: 'call the column "slots since last visit" if it counts those' },
+};
+
 /** Why `readDate` gave nothing for this cell. */
-export function notADate(cell: Cell, style: DateStyle | undefined, flag: 'date' | 'shipped' = 'date'): string {
-  const start = `the date${flag === 'date' ? '' : ' of shipment'} is ${quote(String(cell))}`;
+export function notADate(cell: Cell, style: DateStyle | undefined, of: keyof typeof KINDS = 'date'): string {
+  const start = `${KINDS[of].subject} is ${quote(String(cell))}`;
   const other = RIVALS.find((order) => readDate(cell, order));
-  if (!other || !style) return `${start}, which is not a date. Write it as in 2024-01-31, or check --${flag}.`;
+  if (!other || !style) return `${start}, which is not a date. Write it as in 2024-01-31, or ${KINDS[of].remedy}.`;
   return `${start}, which needs ${FIRST[other]}, but ${style.because}. Write all dates one way, or check --date-order.`;
 }
 

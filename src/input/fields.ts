@@ -18,12 +18,15 @@ export interface SheetForm<Field extends string> {
   readonly texts: readonly Field[];
   /** The fields whose columns may be the user's own, under the same name. One that does not fit is left out, with a warning. */
   readonly optional?: readonly Field[];
+  /** The column of names, where the caller knows better than their header does. */
+  readonly findNames?: (table: Table, header: Row, usual: number | undefined) => number | undefined;
   /** What to write, for a sheet that is not of this form. */
   readonly remedy: string;
 }
 
 /** A sheet with a row for each name, and a column for each field. */
 export interface FieldSheet<Field extends string> {
+  readonly table: Table;
   readonly header: Row;
   readonly nameColumn: number;
   readonly columns: ReadonlyMap<Field, number>;
@@ -69,9 +72,9 @@ export async function readFields<Field extends string>(
   };
   const body = rows.filter((row) => !isAside(row));
   if (body.length === 0) throw new InputError('has a header, but no rows below it.', placeOf(table, header));
-  checkOtherColumns(table, { ...schema, rows: body }, form, options);
+  checkOtherColumns(table, { ...schema, table, rows: body }, form, options);
 
-  const sheet = { ...schema, rows: body };
+  const sheet = { ...schema, table, rows: body };
   return { ...sheet, ...(await judgeColumns(table, sheet, form, options)) };
 }
 
@@ -103,7 +106,7 @@ async function judgeColumns<Field extends string>(
 
 function findFields<Field extends string>(
   table: Table,
-  { spellings, remedy, optional = [] }: SheetForm<Field>,
+  { spellings, remedy, optional = [], findNames }: SheetForm<Field>,
 ): Pick<FieldSheet<Field>, 'header' | 'nameColumn' | 'columns'> {
   const fields = Object.keys(spellings) as Field[];
   const fieldOf = (key: string): Field | undefined => fields.find((field) => spellings[field].test(key));
@@ -114,7 +117,8 @@ function findFields<Field extends string>(
     throw new InputError(message, placeOf(table, header));
   };
 
-  const nameColumn = NAMES.map((name) => keys.findIndex((key) => name.test(key))).find((column) => column >= 0);
+  const usual = NAMES.map((name) => keys.findIndex((key) => name.test(key))).find((column) => column >= 0);
+  const nameColumn = findNames ? findNames(table, header, usual) : usual;
   const columns = new Map<Field, number>();
   const given = keys.map((key, column) => (column === nameColumn ? undefined : fieldOf(key)));
   given.forEach((field, column) => {
@@ -125,7 +129,7 @@ function findFields<Field extends string>(
     columns.set(field, column);
   });
   if (nameColumn === undefined) return refuse(`there is no column "name" among ${columnNames(header)}. ${remedy}`);
-  if (keys.lastIndexOf(keys[nameColumn]) !== nameColumn) {
+  if (nameColumn === usual && keys.lastIndexOf(keys[nameColumn]) !== nameColumn) {
     refuse(`two columns are called ${quote(String(header.cells[nameColumn]))}. Remove or rename one.`);
   }
   // Any list of items may have descriptions, so they do not make it a sheet of this form.

@@ -7,6 +7,7 @@ import { whittle } from './whittle.js';
 
 export const adaptive: Rule = {
   summary: 'the highest index, with demand estimated afresh from what has been seen',
+  remembers: 'demand',
   usesIndex: true,
   leavesFreely: true,
   isDefault: (_, { isReplay }) => isReplay,
@@ -14,7 +15,7 @@ export const adaptive: Rule = {
     const rule = baseRuleOf(bandit.model);
     const base = await { whittle, gain }[rule].prepare(bandit);
     return {
-      priority: base.priority,
+      ranking: base.ranking,
       start: (seen, random) => new Learner(bandit, rule, seen, () => base.start(seen, random)),
     };
   },

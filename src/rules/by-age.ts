@@ -12,13 +12,13 @@ import { TimingWheel } from '../ranking/timing-wheel.js';
 export function byAge({ size, model }: Bandit, rule: AgePriority): PreparedRule {
   const ranking = new AgeRanking(rule);
   const [servers, kinds] = [meanServers(model), ranking.settledAges.length];
-  const basis = { age: rule.rises ? 'rising' : 'settling' } as const;
+  const common = { basis: { age: rule.rises ? 'rising' : 'settling' }, ranking: () => ranking } as const;
   if (!rule.rises || hasSpecialists(model) || size < 4 * servers + 40)
-    return { basis, start: ({ lastEmpty }) => new Scan(ranking, lastEmpty) };
+    return { ...common, start: ({ lastEmpty }) => new Scan(ranking, lastEmpty) };
   // Equal buffers cross a bar together, so a timing wheel would wake them all.
   if (size > 16 * (servers + kinds) && kinds < 8 * servers + 64)
-    return { basis, start: ({ lastEmpty }) => new KindQueues(ranking, lastEmpty) };
-  return { basis, start: ({ lastEmpty }) => new TimingWheel(ranking, lastEmpty) };
+    return { ...common, start: ({ lastEmpty }) => new KindQueues(ranking, lastEmpty) };
+  return { ...common, start: ({ lastEmpty }) => new TimingWheel(ranking, lastEmpty) };
 }
 
 /** A priority that each buffer's arm gives. */

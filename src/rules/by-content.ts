@@ -31,13 +31,14 @@ export function byContentArm(
 }
 
 function prepared(priority: ContentPriority, floor: number, tabled?: Tabled): PreparedRule {
-  const rule = {
+  return {
     basis: { content: true },
-    start: (seen: Observation) => new ContentDispatcher(seen, priority, floor, tabled),
-    priority: (seen: Observation, buffer: number) =>
-      seen.content(buffer) > 0 ? priority(buffer, seen.content(buffer), seen) : -Infinity,
-  } as const;
-  return rule;
+    start: (seen) => new ContentDispatcher(seen, priority, floor, tabled),
+    ranking: (seen) => ({
+      floor,
+      priority: (buffer) => (seen.content(buffer) > 0 ? priority(buffer, seen.content(buffer), seen) : -Infinity),
+    }),
+  };
 }
 
 class ContentDispatcher implements Dispatcher {

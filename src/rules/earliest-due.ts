@@ -9,6 +9,7 @@ const NO_DUE_DATE = 4 * LIMITS.slots;
 
 export const earliestDue: Rule = {
   summary: 'the oldest unit that is nearest to its due date, or furthest past it',
+  usesWaits: true,
   isDefault: (model) => floorOf(model).hasDueDates,
   prepare({ model }) {
     const dueWithin = Float64Array.from(traitsOf(model), (buffer) => Math.min(buffer.dueWithin, NO_DUE_DATE));

@@ -3,6 +3,7 @@ import type { Rule } from './rule.js';
 
 export const firstCome: Rule = {
   summary: 'the unit that has waited longest',
+  usesWaits: true,
   isDefault: () => true,
   prepare: () => ({
     ...byContent((buffer, _content, seen) => -seen.oldest(buffer)),

@@ -6,8 +6,8 @@ import { floorOf } from '../model/floor.js';
 import { onceFor, traitsOf, type Model } from '../model/records.js';
 import { factsOf, paperFacts, type BufferFacts } from './own/facts.js';
 import { shown } from '../model/flaw.js';
-import { ANY_PRIORITY } from '../ranking/ranking.js';
-import type { PreparedRule } from './rule.js';
+import { ANY_PRIORITY, type Ranking } from '../ranking/ranking.js';
+import type { Observation, PreparedRule } from './rule.js';
 import { Scan } from '../ranking/scan.js';
 
 export type { BufferFacts };
@@ -58,13 +58,12 @@ export function prepareOwn(rule: PriorityRule, { model, visible }: Bandit): Prep
     );
   };
 
-  return {
-    start(seen) {
-      const priority = (position: number, age: number, slot: number): number => {
-        const buffer = facts[position];
-        return ask(visible ? { age, buffer, slot, content: seen.content(position) } : { age, buffer, slot });
-      };
-      return new Scan({ floor: ANY_PRIORITY, priority }, seen.lastEmpty);
+  const ranking = (seen: Observation): Ranking => ({
+    floor: ANY_PRIORITY,
+    priority(position, age, slot) {
+      const buffer = facts[position];
+      return ask(visible ? { age, buffer, slot, content: seen.content(position) } : { age, buffer, slot });
     },
-  };
+  });
+  return { ranking, start: (seen) => new Scan(ranking(seen), seen.lastEmpty) };
 }

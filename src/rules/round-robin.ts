@@ -6,9 +6,12 @@ import type { Rule } from './rule.js';
 
 export const roundRobin: Rule = {
   summary: 'the next in file order',
+  usesAges: true,
+  remembers: 'turns',
   isDefault: () => true,
   prepare: ({ size, model }) => ({
     basis: { period: periodOf(size, model.servers.toArray()), takesTurns: true },
+    ranking: (_, lastVisits) => ({ floor: ANY_PRIORITY, priority: (buffer) => -lastVisits[buffer] }),
     start(seen) {
       if (seen.floor?.hasSpecialists) return longestSinceTurn(size);
       let next = 0;

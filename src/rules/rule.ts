@@ -4,6 +4,7 @@ import type { Reads } from '../exact/rule-cost.js';
 import type { Past } from '../model/history.js';
 import type { Model } from '../model/records.js';
 import type { Dispatcher } from '../ranking/dispatcher.js';
+import type { Ranking } from '../ranking/ranking.js';
 
 /** What a dispatcher may look at. Buffers are their positions in the model. */
 export interface Observation {
@@ -38,8 +39,8 @@ export interface FloorObservation {
 export interface PreparedRule {
   /** For the exact solver: what its choice depends on, or after how many slots a fixed timetable repeats. */
   readonly basis?: Reads | { readonly period: number; readonly takesTurns?: boolean };
-  /** For `next`: the priority by which it ranks a buffer, if it has one. */
-  priority?(seen: Observation, buffer: number, slot: number): number;
+  /** For `next`, which has no run behind it: its order in one slot, if it has one. `lastVisits` holds slots. */
+  ranking?(seen: Observation, lastVisits: Int32Array): Ranking;
   /** As its rule says. */
   readonly leavesFreely?: boolean;
   /** `random` draws uniformly from (0, 1), on a stream that no buffer uses. */
@@ -57,6 +58,11 @@ export interface RuleTraits {
   /** It follows a timetable that can be written out. */
   readonly hasTimetable?: boolean;
   readonly drawsAtRandom?: boolean;
+  /** It goes by the last visits, or by how long units have waited, even where contents are visible. */
+  readonly usesAges?: boolean;
+  readonly usesWaits?: boolean;
+  /** What it keeps from slot to slot, which the buffers' states do not show. */
+  readonly remembers?: 'turns' | 'demand';
   /** It decides when to leave a buffer with a change-over. Other rules stay until a visit leaves it empty. */
   readonly leavesFreely?: boolean;
 }

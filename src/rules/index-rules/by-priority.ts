@@ -33,7 +33,10 @@ export function byPriority(bandit: Bandit, rule: IndexRule): PreparedRule {
   const isFew = size < 4 * meanServers(model) + 40 || (looksAhead && hasVisitCosts && size < FEW_WITH_VISIT_COSTS);
   return {
     basis: visible ? { content: true } : { age: 'settling' },
-    priority: (seen, buffer, slot) => priority(buffer, sightOf(seen, visible), slot),
+    ranking(seen) {
+      const sight = sightOf(seen, visible);
+      return { floor: 0, priority: (buffer, _, slot) => priority(buffer, sight, slot) };
+    },
     start(seen): Dispatcher {
       const receipts = routes && new Receipts(routes);
       const sight = sightOf(seen, visible, receipts);

@@ -83,7 +83,7 @@ export function fromPast(model: Model, { history, slots }: Past): RateEstimator 
   return estimator;
 }
 
-function onlyReceives(model: Model, buffer: number): boolean {
+export function onlyReceives(model: Model, buffer: number): boolean {
   return receiversOf(model).has(buffer) && meanDemand(traitsOf(model)[buffer]) === 0;
 }
 

@@ -57,6 +57,13 @@ export class Crew {
     this.matching = new Matching(skills, shifts.length, this.setUpBy);
   }
 
+  /** Puts a server where one is known to stand, ready to visit, with the units that its last visit left there. */
+  restore(buffer: number, team: number, left: number): void {
+    this.setUpBy[buffer] = team;
+    this.setUps[team].push(buffer);
+    this.noteVisit(buffer, left);
+  }
+
   /** Starts the slot's list with the work that cannot be interrupted. What has no server on duty pauses. */
   resume(slot: number, visits: VisitList): void {
     for (const [team, pattern] of this.shifts.entries()) this.matching.open(team, pattern[(slot - 1) % pattern.length]);
@@ -69,13 +76,20 @@ export class Crew {
       if (visits.count < servers && !visits.forced[buffer] && this.matching.pin(buffer)) visits.force(buffer);
   }
 
-  /** Sends a server to each buffer on the list, and lists in `ready` those that it can visit in this slot. */
-  deploy(slot: number, { buffers, count, gate }: VisitList, ready: VisitList): void {
-    const { matching, elsewhere } = this;
+  /** Gives a team to each buffer on the list that has none yet. */
+  match({ buffers, count, gate }: VisitList): void {
+    const { matching } = this;
     for (let at = 0; at < count; at++) {
       if (matching.teamAt[buffers[at]] === NO_TEAM && !matching.admit(buffers[at]) && gate)
         throw new Error('A rule chose a buffer that no free team serves.');
     }
+  }
+
+  /** Sends a server to each buffer on the list, and lists in `ready` those that it can visit in this slot. */
+  deploy(slot: number, chosen: VisitList, ready: VisitList): void {
+    const { matching, elsewhere } = this;
+    const { buffers, count } = chosen;
+    this.match(chosen);
     ready.count = 0;
     elsewhere.fill(0);
     for (let at = 0; at < count; at++) {
