@@ -1,7 +1,7 @@
-import { List, Map as ValueMap } from 'immutable';
+import { hash, is, List, Map as ValueMap } from 'immutable';
 import { demandChance, smallestBatch } from '../model/demand.js';
 import { inflowsOf, routesOf } from '../model/network.js';
-import { onceFor, traitsOf, type BufferTraits, type Model } from '../model/records.js';
+import { Buffer, onceFor, traitsOf, type BufferTraits, type Model } from '../model/records.js';
 import type { Arm } from './arm.js';
 import { ByCount } from './age-arms/by-count.js';
 import { ContentArm } from './content-arm.js';
@@ -12,6 +12,22 @@ import { MarkovFill } from './age-arms/markov-fill.js';
 import { PartlyFullArm } from './age-arms/partly-full-arm.js';
 import { SlotDemand } from './slot-demand.js';
 import { UnlimitedArm } from './age-arms/unlimited-arm.js';
+
+const NO_PART_OF_ARM = ['name', 'description', 'initialBacklog', 'revisitWithin'];
+const ARM_FIELDS = Object.keys(Buffer().toObject()).filter(
+  (field) => !NO_PART_OF_ARM.includes(field),
+) as (keyof BufferTraits)[];
+
+/** The same for buffers that share an arm, and seldom for others. Hashing the whole Record takes five times as long. */
+function fingerprintOf(buffer: BufferTraits): string {
+  const parts = ARM_FIELDS.map((field) =>
+    typeof buffer[field] === 'number' ? buffer[field] : hashOf(buffer[field] as object),
+  );
+  // Immutable's hash of a number keeps too few digits to tell rates apart.
+  return `${parts.join()} ${demandChance(buffer.arrivals)}`;
+}
+
+const hashOf = onceFor((value: object) => hash(value));
 
 /** A model as a restless bandit. Buffers that are equal in all that an arm depends on share one. */
 export class Bandit {
@@ -30,20 +46,16 @@ export class Bandit {
   constructor(readonly model: Model) {
     this.size = model.buffers.size;
     this.visible = model.visibility === 'always';
-    const places = ValueMap<unknown, number>().asMutable();
     const inflows = routesOf(model) && inflowsOf(model);
-    this.armOf = Int32Array.from(model.buffers, (buffer, position) => {
-      const kind = buffer.withMutations((traits) =>
-        traits.delete('name').delete('description').delete('initialBacklog').delete('revisitWithin'),
-      );
-      const key = inflows ? List([kind, inflows[position]]) : kind;
-      const place = places.get(key, this.kinds.length);
-      if (place === this.kinds.length) {
-        places.set(key, place);
-        this.kinds.push(traitsOf(model)[position]);
-        this.firsts.push(position);
-      }
-      return place;
+    const byFingerprint = new Map<string, number[]>();
+    this.armOf = Int32Array.from(traitsOf(model), (buffer, position) => {
+      const fingerprint = `${fingerprintOf(buffer)} ${inflows?.[position]}`;
+      const alike = byFingerprint.get(fingerprint) ?? [];
+      const known = alike.find((arm) => ARM_FIELDS.every((field) => is(this.kinds[arm][field], buffer[field])));
+      if (known !== undefined) return known;
+      byFingerprint.set(fingerprint, [...alike, this.kinds.length]);
+      this.firsts.push(position);
+      return this.kinds.push(buffer) - 1;
     });
   }
 

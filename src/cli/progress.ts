@@ -1,3 +1,5 @@
+import { duration } from '../text/wording.js';
+
 const QUIET_MS = 400;
 const REDRAW_MS = 100;
 const BAR = 30;
@@ -27,10 +29,4 @@ export async function withProgress<Result>(
     process.off('exit', erase);
     erase();
   }
-}
-
-function duration(milliseconds: number): string {
-  const seconds = Math.ceil(milliseconds / 1000);
-  if (seconds < 120) return `${seconds} s`;
-  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${Math.round(seconds / 3600)} h`;
 }

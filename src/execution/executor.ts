@@ -20,7 +20,10 @@ export function inlineExecutor(study: Study, onSlots: OnSlots): Executor {
   };
   return {
     lanes: 1,
-    run: (job) => runJob(study, job, report),
+    async run(job) {
+      report(0);
+      return runJob(study, job, report);
+    },
     close() {
       isClosed = true;
       return Promise.resolve();

@@ -3,6 +3,7 @@ import { demandChance } from '../model/demand.js';
 import { meanServers, onceFor, type Model } from '../model/records.js';
 import { inlineExecutor, type Executor } from '../execution/executor.js';
 import { outcomePlaces, resultsByRule, type RunSpec, type Study } from '../execution/job.js';
+import { LongRunWatch } from './long-run.js';
 import { Sample } from './sample.js';
 import type { SimulationOptions } from '../execution/options.js';
 import { threadCount } from '../execution/thread-count.js';
@@ -35,6 +36,7 @@ export class Runner {
   private readonly threads: number;
   private readonly started = { slots: 0, seconds: 0 };
   private readonly foreseen = { slots: 0, seconds: 0 };
+  private readonly watch?: LongRunWatch;
   private slotsDone = 0;
 
   private constructor(
@@ -44,6 +46,13 @@ export class Runner {
     const threads = threadCount(options.threads);
     const canTravel = !study.history && study.rules.every(({ own, file }) => !own || file);
     this.threads = canTravel ? threads : 1;
+    const hasPrecision = (options.precision ?? study.model.run.precision) !== undefined;
+    const shape = {
+      rules: study.rules.length,
+      threads: canTravel && !options.queue ? threads : Infinity,
+      hasPrecision,
+    };
+    if (options.onNotice && !study.history) this.watch = new LongRunWatch(shape, options.onNotice);
     this.isInline = options.queue === undefined;
     this.executor = this.isInline
       ? Promise.resolve(inlineExecutor(study, this.noteSlots))
@@ -139,7 +148,9 @@ export class Runner {
 
   private readonly noteSlots = (slots: number): void => {
     this.slotsDone += slots;
-    this.options.onProgress?.(Math.min(1, this.slotsDone / Math.max(this.started.slots, this.foreseen.slots)));
+    const slotsInAll = Math.max(this.started.slots, this.foreseen.slots);
+    this.options.onProgress?.(Math.min(1, this.slotsDone / slotsInAll));
+    this.watch?.note(this.slotsDone, slotsInAll);
   };
 
   private slotSeconds(model: Model): number {

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 
-const BUSY_MS = 50;
+/** Short, since a worker thread that has finished its job waits this long for the next. */
+const BUSY_MS = 4;
 let lastPause = 0;
 
 /** Call often in long work. Now and then it lets the event loop turn, so that Ctrl-C and timers are heard. */

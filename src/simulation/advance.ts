@@ -1,6 +1,6 @@
 import { pause } from '../input/pause.js';
 
-const SLICE_MS = 10;
+const SLICE_MS = 4;
 
 /** An engine, or several that keep in step. */
 export interface Runnable {

@@ -53,3 +53,9 @@ export function nearest(typed: string, known: Iterable<string>): string | undefi
 export function shellWord(text: string): string {
   return /^[\p{L}\p{N}_.,/:=-]+$/u.test(text) ? text : `'${printable(text).replaceAll("'", "'\\''")}'`;
 }
+
+export function duration(milliseconds: number): string {
+  const seconds = Math.ceil(milliseconds / 1000);
+  if (seconds < 120) return `${seconds} s`;
+  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${Math.round(seconds / 3600)} h`;
+}

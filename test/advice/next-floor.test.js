@@ -15,7 +15,8 @@ const visited = ({ rows }) => rows.filter(({ visit }) => visit).map(({ buffer })
 test.each([
   [true, [], ['whittle', 'gain', 'myopic', 'max-weight', 'costliest']],
   [false, [], ['whittle', 'gain', 'oldest-first']],
-  [true, ['teams', 'weekend', 'cycle'], ['whittle', 'gain', 'longest-queue']],
+  [true, ['teams'], ['whittle', 'gain', 'longest-queue']],
+  [false, ['weekend', 'cycle'], ['whittle', 'gain']],
   [false, ['teams', 'lateCost', 'patience'], ['whittle', 'gain']],
   [true, ['stages', 'visitCost'], ['whittle', 'gain']],
   [true, ['changeover'], ['whittle', 'gain', 'max-weight']],

@@ -102,7 +102,7 @@ test("each command's help has an example", () => {
   const commands = [...backorder(['--help']).stdout.matchAll(/^ {2}(\w+) \[/gm)]
     .map(([, name]) => name)
     .filter((name) => name !== 'help');
-  expect(commands).toHaveLength(10);
+  expect(commands).toHaveLength(13);
   for (const name of commands)
     expect(backorder([name, '--help'])).toMatchObject({
       status: 0,

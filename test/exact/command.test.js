@@ -69,7 +69,7 @@ describe('what is out of reach', () => {
     const model = buildModel({ servers: 1, buffers: [flag('a', 1, 0.5, { revisitWithin: 3 }), flag('b', 1, 0.5)] });
     const { rows, notices } = await solve(model, { rules: ['whittle'] });
     expect(rows.map((row) => row.cost_per_slot !== null)).toEqual([true, false, false]);
-    expect(notices[0]).toMatch(/buffer "a" has a promise/);
+    expect(notices[0]).toMatch(/buffer "a" has a longest gap between visits/);
     await expect(compare(model, { rules: ['optimal'] })).rejects.toThrow(/optimal does not suit .* a promise/);
   });
 

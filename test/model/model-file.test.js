@@ -208,7 +208,7 @@ test('a mutated model gives a result or an input error, and never a NaN', async 
         }
       },
     ),
-    600,
+    800,
   );
   expect(Math.min(outcomes.ran, outcomes.refused)).toBeGreaterThan(30);
 });

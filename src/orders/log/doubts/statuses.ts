@@ -10,7 +10,7 @@ import { whereFlag, type Condition } from '../where.js';
 import type { Watch } from './watch.js';
 
 const UNDONE = containing(
-  'cancel|refund|^void|returned|^return$|reject|declin|^failed|^deleted|^draft|chargeback|creditnote|creditmemo|storn|annul|' +
+  'cancel|refund|^(is|was)?void|returned|^return$|reject|declin|^failed|^deleted|^draft|chargeback|creditnote|creditmemo|storn|annul|' +
     'anulad|anulow|rembours|reembols|erstatt|rimbors|devuelt|devolvid|^retour|makuler|avbrut|peruttu|iptal|zrusen|' +
     'キャンセル|取消|返品|退款|취소|отмен|возврат',
   '^(not|non|no|un)(cancel|refund|return)|refundable|cancel+able|cancel+ing',
