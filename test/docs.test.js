@@ -6,7 +6,10 @@ import { describe, expect, test } from 'vitest';
 import { loadModel } from '../src/index.js';
 import { MAIN, ROOT, scratch } from './support/command.js';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
 const squeezed = (text) => text.replace(/\s+/g, ' ').trim();
 
 /** A user's folder, with the package installed and its models to hand. */

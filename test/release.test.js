@@ -14,8 +14,8 @@ const undocumented = (names) => names.filter((name) => !new RegExp(`[\` ]${name}
 
 test('the exports', () => {
   const names =
-    words(`InputError buildModel changeModel compare fit indexTable loadModel lowerBound next replay rotaTable
-    run runWorker solve sweep toCsv version writeReport`);
+    words(`InputError buildModel changeModel compare fit indexTable isWarning loadModel lowerBound next plan replay rotaTable
+    run runWorker solve startRun sweep toCsv version weeklyRota writeReport`);
   expect(Object.keys(library).sort()).toEqual(names);
   expect(undocumented(names)).toEqual([]);
 });
@@ -30,31 +30,39 @@ test('the exported types', () => {
       ContentIndexRow Fault FitOptions FitResult FitRow IndexOptions IndexTable InputError LoadOptions LongRunRow
       LowerBound Model ModelDefinition NextOptions NextRow NextVisits PriorityRule ReplayOptions ReplicationRow
       ReportOptions RotaRow RuleChoice RuleName RuleRow RuleView RunOptions Settings SimulationOptions Solution
-      SolveOptions Sweep SweepOptions SweepRow TableOptions TimelineRow TotalRow WorkerOptions`),
+      SolveOptions Sweep SweepOptions SweepRow TableOptions TimelineRow TotalRow WorkerOptions
+      BufferView ColumnCandidate ModelFacts Plan PlanOptions PlanRow Policy PolicyStart PolicyView StartOptions
+      StepResult SteppedRun TeamRow Visit WaitRow WeekRow WeeklyRota`).sort(),
   );
 });
 
 test('the rules', () => {
   const names = words(
-    `whittle myopic likeliest-full oldest-first round-robin random rota relaxed optimal costliest longest-queue first-come`,
+    `whittle myopic likeliest-full oldest-first round-robin random rota relaxed optimal costliest longest-queue first-come
+    max-weight earliest-due gain adaptive weekly-rota`,
   );
   expect(RULE_NAMES).toEqual(names);
   expect(undocumented(names)).toEqual([]);
 });
 
 const MODEL = 'servers visibility set format encoding decimal sheet';
-const RUN = `${MODEL} horizon warmup replications seed precision estimator threads queue out`;
-const LOG = 'slot holding-rate capacity loss-cost date item quantity price date-order out';
+const RUN = `${MODEL} horizon warmup replications seed precision estimator threads queue percentiles`;
+const LOG = `slot holding-rate capacity loss-cost date item quantity price date-order out
+  clear-limit due-within late-cost weekdays where sign strict`;
+const REPLAY = `${MODEL} ${LOG} rules train seed model trace shipped`;
 
 test.each([
-  ['run', `${RUN} rule trace`],
-  ['compare', `${RUN} rules trace`],
-  ['sweep', `${RUN} rules vary server-cost`],
+  ['run', `${RUN} out rule trace`],
+  ['compare', `${RUN} out rules trace`],
+  ['sweep', `${RUN} out rules vary server-cost`],
   ['index', `${MODEL} ages`],
   ['solve', `${MODEL} rules horizon`],
-  ['fit', `${MODEL.replace(' set', '')} ${LOG}`],
-  ['replay', `${MODEL} ${LOG} rules train seed model trace`],
-  ['next', `${MODEL} state shift`],
+  ['rota', RUN],
+  ['fit', `${MODEL.replace(' set', '')} ${LOG} explain`],
+  ['replay', REPLAY],
+  ['plan', `${REPLAY} target server-cost no-weekdays`],
+  ['next', `${MODEL} state shift visits rule today slot item date quantity date-order`],
+  ['step', `${MODEL.replace(' format', '')} horizon warmup seed replication index`],
   ['worker', 'queue threads'],
 ])('the flags of %s', (command, names) => {
   const flags = words(names).map((name) => `--${name}`);
@@ -73,6 +81,10 @@ const SUMMARY = `rule cost_per_slot cost_ci95 total_cost ${COSTS} excess_per_slo
   lower_bound gap_to_bound visit_cost_per_slot late_visits visits_per_slot server_busy_share ${UNITS}`;
 const BUFFERS = `rule buffer cost_per_slot cost_ci95 ${COSTS} visits_per_slot ${SERVICE} ${UNITS} visit_cost_per_slot late_visits
   total_cost empty_visit_share`;
+const FLOOR =
+  'units_abandoned units_received changeovers late_cost_per_slot changeover_cost_per_slot served_share on_time_share';
+const WAITS = 'wait_p50 wait_p90 wait_p95';
+const SUMMARY_END = `${FLOOR} ${WAITS} excess_low excess_high`;
 const ARM = 'index pooled idle_cost visit_cost relaxed_visits_per_slot';
 
 function expectHeader(csv, columns) {
@@ -81,19 +93,24 @@ function expectHeader(csv, columns) {
 }
 
 test.each([
-  ['run identical.yaml --horizon 9', BUFFERS],
-  ['compare identical.yaml --horizon 9', SUMMARY],
+  ['run identical.yaml --horizon 9', `${BUFFERS} ${FLOOR} ${WAITS}`],
+  ['compare identical.yaml --horizon 9', `${SUMMARY} ${SUMMARY_END}`],
   [
     'sweep identical.yaml --horizon 9 --vary servers=1 --server-cost 1',
-    `servers ${SUMMARY} server_cost_per_slot cost_with_servers_per_slot`,
+    `servers ${SUMMARY} server_cost_per_slot cost_with_servers_per_slot ${SUMMARY_END}`,
   ],
   ['index identical.yaml', `buffer age full_probability ${ARM}`],
   ['index identical.yaml --visibility always', `buffer content ${ARM}`],
   ['solve figure-2.yaml', 'policy cost_per_slot'],
   ['solve figure-2.yaml --horizon 2', 'policy total_cost'],
   ['fit orders.csv', 'buffer units active_slots slots probability mean_batch holding_cost'],
-  ['replay orders.csv --servers 3', SUMMARY],
-  ['next items.csv --servers 3 --state state.csv', 'rank buffer index visit age content promise_due'],
+  ['replay orders.csv --servers 3', `${SUMMARY} ${SUMMARY_END}`],
+  [
+    'next items.csv --servers 3 --state state.csv',
+    'rank buffer index visit age content promise_due description team sets_up left_behind mean_demand',
+  ],
+  ['plan orders.csv', `servers rule recommended ${SUMMARY.replace('rule', '')} ${SUMMARY_END}`],
+  ['rota items.csv --servers 3', 'week weekday team server buffer description'],
 ])('the columns of %s', (command, columns) => {
   expectHeader(backorder([...command.split(' '), '--format', 'csv'], { cwd: example('') }).stdout, columns);
 });
@@ -102,9 +119,9 @@ test('the columns of the files', () => {
   const out = scratch();
   backorder(['compare', example('identical.yaml'), '--rules', 'rota', '--horizon', 9, '--out', out, '--trace']);
   for (const [name, columns] of Object.entries({
-    summary: SUMMARY,
-    buffers: BUFFERS,
-    replications: `rule replication cost_per_slot total_cost ${COSTS} visits_per_slot ${SERVICE} ${UNITS} visit_cost_per_slot late_visits empty_visit_share`,
+    summary: `${SUMMARY} ${SUMMARY_END}`,
+    buffers: `${BUFFERS} ${FLOOR} ${WAITS}`,
+    replications: `rule replication cost_per_slot total_cost ${COSTS} visits_per_slot ${SERVICE} ${UNITS} visit_cost_per_slot late_visits empty_visit_share ${FLOOR}`,
     timeline: 'rule slot cumulative_cost cumulative_cost_ci95',
     trace: 'rule replication slot event buffer units',
     rota: 'slot server buffer',

@@ -1,5 +1,6 @@
 // The flags that several commands share.
 import { statSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Option, type Command } from 'commander';
 import type { SimulationOptions } from '../execution/options.js';
 import { InputError } from '../input/input-error.js';
@@ -134,7 +135,11 @@ const SLOW_BUFFERS = 20_000;
 
 export async function modelFrom(file: string, flags: ModelFlags): Promise<Model> {
   const { encoding, decimal, sheet } = flags;
-  if (sizeOf(file) > SLOW_BYTES) dieOnInterrupt();
+  if (sizeOf(file) > SLOW_BYTES) {
+    dieOnInterrupt();
+    // V8 would let each thread's heap grow to four times what is in use.
+    setFlagsFromString('--heap-growing-percent=25');
+  }
   const model = await loadModel(file, { encoding, decimal, sheet, set: changesOf(flags), onNotice: printNotice });
   if (model.buffers.size > SLOW_BUFFERS) dieOnInterrupt();
   else exitOnInterrupt();

@@ -161,3 +161,20 @@ test('on paper the charts are the wide ones, and the whole takes a few pages', a
   const pages = (await page.pdf({ format: 'A4' })).toString('latin1').match(/\/Type \/Page\b/g);
   expect(pages.length).toBeLessThanOrEqual(7);
 });
+
+test.each([
+  [[]],
+  [['--due-within', 3, '--target', '90%', '--visibility', 'always']],
+  [['--server-cost', 2, '--servers', 'mon-fri:3', '--price', 'none']],
+  [['--clear-limit', 4]],
+])('the page of plan %j asks for nothing, fits a phone and prints', async (flags) => {
+  const { page, events, texts, csv } = await openCommand('plan', example('orders.csv'), ...flags);
+  const { servers } = csv('summary').find(({ recommended }) => recommended === 'true');
+  expect((await texts('section, header')).join(' ').slice(0, 900)).toContain(`${servers} people`);
+  for (const width of [390, 1280]) {
+    await page.setViewportSize({ width, height: 900 });
+    expect(await page.evaluate(layoutFaults), `at ${width} pixels`).toEqual([]);
+  }
+  expect((await page.pdf()).length).toBeGreaterThan(10_000);
+  expect(events).toEqual([]);
+});
