@@ -14,7 +14,7 @@ export type { NextRow } from './advice/next/rows.js';
 export type { BufferState } from './advice/next/state.js';
 
 export type { RuleChoice } from './rules/choice.js';
-export type { BufferFacts, PriorityRule, RuleView } from './rules/own-rule.js';
+export type { BufferFacts, PriorityRule, RuleView } from './rules/own/priority-rule.js';
 export type { ModelFacts } from './rules/own/facts.js';
 export type { Policy, PolicyStart } from './rules/own/policy.js';
 export type { BufferView, PolicyView, Visit } from './rules/own/view.js';

@@ -1,8 +1,8 @@
 // A chart as a picture of its own. It brings a white ground, so that it reads the same on a light or a dark page.
-import { svgOf } from '../../dist/report/html/draw.js';
-import { CHART_FONT, FONT_SIZE, widthOf } from '../../dist/report/html/lettering.js';
-import { html } from '../../dist/report/html/markup.js';
-import { HAIRLINE, INK, MUTED } from '../../dist/report/html/palette.js';
+import { svgOf } from '../../dist/report/charts/draw.js';
+import { CHART_FONT, FONT_SIZE, widthOf } from '../../dist/report/charts/lettering.js';
+import { html } from '../../dist/report/markup.js';
+import { HAIRLINE, INK, MUTED } from '../../dist/report/charts/palette.js';
 
 const [WIDTH, PADDING] = [680, 24];
 

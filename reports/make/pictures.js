@@ -2,9 +2,9 @@
 import { figure, percent, withMargin } from '../../dist/text/figures.js';
 import { compare, indexTable, solve } from '../../dist/index.js';
 import { costChart } from '../../dist/report/html/costs.js';
-import { lineChart } from '../../dist/report/html/line-chart.js';
+import { lineChart } from '../../dist/report/charts/line-chart.js';
 import { boundToDraw, lineupOf } from '../../dist/report/html/lineup.js';
-import { BOUND_PEN, INK, pensFor } from '../../dist/report/html/palette.js';
+import { BOUND_PEN, INK, pensFor } from '../../dist/report/charts/palette.js';
 import { cumulativeCost } from '../../dist/report/html/timeline.js';
 import { card } from './card.js';
 

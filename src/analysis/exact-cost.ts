@@ -14,7 +14,7 @@ import { timetableCost, timetableTotal, type Timetable } from '../exact/timetabl
 import { floorOf } from '../model/floor.js';
 import { meanServers, type Model } from '../model/records.js';
 import { preparedRule, type ChosenRule } from '../rules/choice.js';
-import { prepareOwn, type PriorityRule, type RuleView } from '../rules/own-rule.js';
+import { prepareOwn, type PriorityRule, type RuleView } from '../rules/own/priority-rule.js';
 import { isPolicy } from '../rules/own/policy.js';
 import { traitsOfRule } from '../rules/table.js';
 import { choiceOf, NEXT_IN_TURN, timetableOf } from './rule-choices.js';

@@ -7,19 +7,19 @@ import { EXIT, exitOnInterrupt } from './exit.js';
 
 /** In the order of --help. Only the one that is asked for is loaded. */
 const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => void }>> = {
-  init: () => import('./init.js'),
-  plan: () => import('./plan.js'),
-  compare: () => import('./compare.js'),
-  run: () => import('./run.js'),
-  sweep: () => import('./sweep.js'),
-  index: () => import('./index-table.js'),
-  solve: () => import('./solve.js'),
-  rota: () => import('./rota.js'),
-  fit: () => import('./fit.js'),
-  replay: () => import('./replay.js'),
-  next: () => import('./next.js'),
-  step: () => import('./step.js'),
-  worker: () => import('./worker.js'),
+  init: () => import('./commands/init.js'),
+  plan: () => import('./commands/plan.js'),
+  compare: () => import('./commands/compare.js'),
+  run: () => import('./commands/run.js'),
+  sweep: () => import('./commands/sweep.js'),
+  index: () => import('./commands/index-table.js'),
+  solve: () => import('./commands/solve.js'),
+  rota: () => import('./commands/rota.js'),
+  fit: () => import('./commands/fit.js'),
+  replay: () => import('./commands/replay.js'),
+  next: () => import('./commands/next.js'),
+  step: () => import('./commands/step.js'),
+  worker: () => import('./commands/worker.js'),
 };
 
 async function main(): Promise<void> {

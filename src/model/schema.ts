@@ -5,53 +5,21 @@ import { grouped, listed } from '../text/wording.js';
 import { LIMITS } from './limits.js';
 import { RULE_NAMES } from './rule-names.js';
 import { SCHEMA_TIES } from './checks/schema-ties.js';
-import { DAYS_KEY, type Pattern } from './weekdays.js';
-
-function between(least: number, most: number, error: string): z.ZodMiniNumber<number> {
-  return z.number({ error }).check(z.gte(least, { error }), z.lte(most, { error }));
-}
-
-function whole(least: number, most: number, error = `must be ${wholeRange(least, most)}.`): z.ZodMiniNumber<number> {
-  return z.int({ error }).check(z.gte(least, { error }), z.lte(most, { error }));
-}
-
-function wholeRange(least: number, most: number): string {
-  return `a whole number from ${least} to ${grouped(most)}`;
-}
-
-function field<Type extends z.ZodMiniType>(type: Type, description: string): z.ZodMiniOptional<Type> {
-  return z.optional(type).check(z.describe(description));
-}
-
-function fields<Shape extends z.core.$ZodLooseShape>(
-  shape: Shape,
-  example: string,
-): z.ZodMiniObject<Shape, z.core.$strict> {
-  return z.strictObject(shape, { error: `must be a set of fields, such as ${example}.` });
-}
-
-const exactlyOne = z.meta({ minProperties: 1, maxProperties: 1 });
-const cost = between(0, LIMITS.cost, 'must be a plain number from 0 to 1e15, such as 2.5.');
-const chance = between(0, 1, 'must lie between 0 and 1.');
-const nameError = `must be text of 1 to ${grouped(LIMITS.nameLength)} characters.`;
-// In a file, 007 and true are names too, as they were typed.
-const asTyped = z.meta({ type: ['string', 'number', 'boolean'] });
-const name = z
-  .string({ error: nameError })
-  .check(z.regex(/\S/, { error: nameError }), z.maxLength(LIMITS.nameLength, { error: nameError }), asTyped);
-const ownName = name.check(z.meta({ type: ['string', 'number', 'boolean', 'null'] }));
-
-/** One value, a list that repeats from slot 1, or values by weekday. */
-function pattern(value: z.ZodMiniNumber<number>, error: string): PatternSchema {
-  const lengthError = `must list 1 to ${grouped(LIMITS.shifts)} values, which repeat from slot 1.`;
-  const list = z
-    .array(value)
-    .check(z.minLength(1, { error: lengthError }), z.maxLength(LIMITS.shifts, { error: lengthError }));
-  const daysError = 'must name weekdays, such as mon, sat or mon-fri.';
-  return z.union([value, list, z.record(z.string().check(z.regex(DAYS_KEY)), value, { error: daysError })], { error });
-}
-
-type PatternSchema = z.ZodMiniType<Pattern, Pattern>;
+import {
+  asTyped,
+  between,
+  chance,
+  cost,
+  exactlyOne,
+  field,
+  fields,
+  name,
+  nameError,
+  ownName,
+  pattern,
+  whole,
+  wholeRange,
+} from './checks/schema-parts.js';
 
 const probabilityError = 'must lie between 0 and 1. For several orders a slot, use rate.';
 const rateError = `must lie between 0 and ${grouped(LIMITS.rate)} batches a slot.`;

@@ -5,7 +5,7 @@ import { listed, nearest, printable, quote } from '../text/wording.js';
 import { floorOf, hasSpecialists } from '../model/floor.js';
 import { onceFor, type Model } from '../model/records.js';
 import { CONTENT_RULES, RULE_NAMES, type RuleName } from '../model/rule-names.js';
-import { prepareOwn, type PriorityRule } from './own-rule.js';
+import { prepareOwn, type PriorityRule } from './own/priority-rule.js';
 import { isPolicy, preparePolicy, type Policy } from './own/policy.js';
 import { loadRuleFile } from './own/rule-file.js';
 import type { PreparedRule } from './rule.js';

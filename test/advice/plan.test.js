@@ -21,8 +21,8 @@ test('with equal items it advises taking them in turn, and shows one person more
   const advice = await plan(STEADY, { servers: 3 });
   expect(advice.summary.filter(({ recommended }) => recommended)).toEqual([advice.recommended]);
   expect(advice.recommended).toMatchObject({ servers: 3, rule: 'round-robin' });
-  // A gap of 4 days leaves 2.5 units of each waiting on average, and less at the start.
-  expect(advice.recommended.cost_per_slot).toBeCloseTo(30, 0);
+  // From empty, 0, 12, 21 and 27 units wait, and from then on 30.
+  expect(advice.recommended.cost_per_slot).toBeCloseTo((12 + 21 + 27 + 116 * 30) / 120, 9);
   expect(advice.summary.map(({ servers }) => servers)).toEqual(expect.arrayContaining([2, 3, 4]));
   expect(advice.verdict[0]).toMatch(/in turn/);
   expect(advice.next.buffers).toEqual(['a', 'b', 'c']);
@@ -94,7 +94,7 @@ test('too few people for the limit are said to be so first', async () => {
   const log = logOf('date,item,quantity', ITEMS, (item) => `${item},5`);
   const advice = await plan(log, { servers: 2, clearLimit: 10 });
   expect(advice.isOverloaded).toBe(true);
-  expect(advice.verdict[0]).toMatch(/cannot keep up/);
+  expect(advice.verdict[0]).toMatch('it takes at least 6 to keep up');
 });
 
 test('the page opens with the advice, and shows no folder', async () => {

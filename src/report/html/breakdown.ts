@@ -5,12 +5,12 @@ import type { BufferRow, Measures } from '../../experiment/rows.js';
 import { describeBuffer } from '../../experiment/verdicts/wording.js';
 import type { Model } from '../../model/records.js';
 import { counted, grouped, listed, quote } from '../../text/wording.js';
-import { chartFigure } from './draw.js';
-import { boxKey, legend } from './legend.js';
+import { chartFigure } from '../charts/draw.js';
+import { boxKey, legend } from '../charts/legend.js';
 import { costliestFirst, type Entrant } from './lineup.js';
-import { html, named, prose, section, type Content, type Markup } from './markup.js';
-import { INK, SLATE } from './palette.js';
-import { rowChart } from './row-chart.js';
+import { html, named, prose, section, type Content, type Markup } from '../markup.js';
+import { INK, SLATE } from '../charts/palette.js';
+import { rowChart } from '../charts/row-chart.js';
 import { COST, LOST, MAX_WAIT, MEAN_WAIT, table, VISITS } from './table.js';
 
 const MOST_BUFFERS = 12;

@@ -7,12 +7,12 @@ import type { Model } from '../../model/records.js';
 import { unitsOf } from '../../text/units.js';
 import type { RuleName } from '../../model/rule-names.js';
 import { RULES } from '../../rules/table.js';
-import { chartFigure, type Chart } from './draw.js';
-import { boxKey, legend, lineKey } from './legend.js';
+import { chartFigure, type Chart } from '../charts/draw.js';
+import { boxKey, legend, lineKey } from '../charts/legend.js';
 import { boundToDraw, type Entrant } from './lineup.js';
-import { html, named, prose, section, type Markup } from './markup.js';
-import { BOUND_PEN, INK } from './palette.js';
-import { rowChart } from './row-chart.js';
+import { html, named, prose, section, type Markup } from '../markup.js';
+import { BOUND_PEN, INK } from '../charts/palette.js';
+import { rowChart } from '../charts/row-chart.js';
 import { COST, GAP, LOST, MAX_WAIT, MEAN_WAIT, table } from './table.js';
 
 export function costsSection(model: Model, lineup: readonly Entrant[]): Markup {

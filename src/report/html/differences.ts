@@ -5,11 +5,11 @@ import { excessMargin } from '../../experiment/rows.js';
 import { withMargin } from '../../text/figures.js';
 import { standings } from '../../experiment/verdicts/verdict.js';
 import { listed } from '../../text/wording.js';
-import { chartFigure } from './draw.js';
+import { chartFigure } from '../charts/draw.js';
 import type { Entrant } from './lineup.js';
-import { prose, section, type Content } from './markup.js';
-import { MUTED } from './palette.js';
-import { rowChart } from './row-chart.js';
+import { prose, section, type Content } from '../markup.js';
+import { MUTED } from '../charts/palette.js';
+import { rowChart } from '../charts/row-chart.js';
 
 export function differencesSection({ settings }: Comparison, lineup: readonly Entrant[]): Content {
   const first = lineup.find(({ position }) => position === 0)!;

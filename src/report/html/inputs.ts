@@ -8,7 +8,7 @@ import { counted, grouped, listed } from '../../text/wording.js';
 import { unitsOf } from '../../text/units.js';
 import { meanBatch, meanDemand } from '../../model/demand.js';
 import type { Arrivals, Buffer, Model } from '../../model/records.js';
-import { html, named, prose, section, type Markup } from './markup.js';
+import { html, named, prose, section, type Markup } from '../markup.js';
 import { shortValue } from './sweep-points.js';
 import { table } from './table.js';
 

@@ -4,7 +4,7 @@ import type { Comparison } from '../../experiment/compare.js';
 import type { BufferRow, RuleRow } from '../../experiment/rows.js';
 import { sourceOf } from '../../experiment/source.js';
 import { isFeasible, type RuleResult } from '../../experiment/verdicts/verdict.js';
-import { pensFor, type Pen } from './palette.js';
+import { pensFor, type Pen } from '../charts/palette.js';
 
 /** A share of the bound that is too small to show in a chart. */
 const UNSEEN = 0.01;

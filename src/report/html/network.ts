@@ -6,11 +6,11 @@ import { traitsOf, type Model } from '../../model/records.js';
 import { figure, percent } from '../../text/figures.js';
 import { unitsOf } from '../../text/units.js';
 import { grouped, listed, quote } from '../../text/wording.js';
-import { chartFigure } from './draw.js';
-import { boxKey, legend } from './legend.js';
+import { chartFigure } from '../charts/draw.js';
+import { boxKey, legend } from '../charts/legend.js';
 import type { Entrant } from './lineup.js';
-import { named, prose, section, type Content } from './markup.js';
-import { BOTTLENECK, networkChart, type Flow, type Stage } from './network-chart.js';
+import { named, prose, section, type Content } from '../markup.js';
+import { BOTTLENECK, networkChart, type Flow, type Stage } from '../charts/network-chart.js';
 import { MEAN_WAIT, table } from './table.js';
 
 const MOST_STAGES = 12;

@@ -12,7 +12,7 @@ import { differencesSection } from './differences.js';
 import { indexSection } from './index-curves.js';
 import { describeRun, inputsSection } from './inputs.js';
 import { lineupOf } from './lineup.js';
-import { html, Markup, named, type Content } from './markup.js';
+import { html, Markup, named, type Content } from '../markup.js';
 import { networkSection } from './network.js';
 import { teamsSection } from './teams.js';
 import { waitsSection } from './waits.js';

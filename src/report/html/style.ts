@@ -1,6 +1,6 @@
-import { FULL_WIDTH } from './draw.js';
-import { CHART_FONT } from './lettering.js';
-import { HAIRLINE, INK, MUTED } from './palette.js';
+import { FULL_WIDTH } from '../charts/draw.js';
+import { CHART_FONT } from '../charts/lettering.js';
+import { HAIRLINE, INK, MUTED } from '../charts/palette.js';
 
 export const STYLE = `
 * { box-sizing: border-box; }

@@ -2,11 +2,11 @@
 import { dot, ruleX, ruleY } from '@observablehq/plot';
 import { withMargin } from '../../text/figures.js';
 import type { SweepRow } from '../../experiment/sweep.js';
-import type { Chart } from './draw.js';
-import { lineChart, type Series } from './line-chart.js';
+import type { Chart } from '../charts/draw.js';
+import { lineChart, type Series } from '../charts/line-chart.js';
 import { boundToDraw } from './lineup.js';
-import { BOUND_PEN, HAIRLINE, INK, type Pen } from './palette.js';
-import { rowChart } from './row-chart.js';
+import { BOUND_PEN, HAIRLINE, INK, type Pen } from '../charts/palette.js';
+import { rowChart } from '../charts/row-chart.js';
 import { thinned, type SweepPoint } from './sweep-points.js';
 
 const MOST_ON_A_LINE = 60;

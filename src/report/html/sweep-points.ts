@@ -2,7 +2,7 @@
 import { cellOf } from '../../experiment/grid.js';
 import type { Sweep, SweepRow } from '../../experiment/sweep.js';
 import { isFeasible, standings } from '../../experiment/verdicts/verdict.js';
-import { spread } from './axis.js';
+import { spread } from '../charts/axis.js';
 
 const LONGEST_VALUE = 120;
 

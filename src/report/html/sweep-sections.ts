@@ -2,12 +2,12 @@
 import { figure, withMargin } from '../../text/figures.js';
 import type { Sweep, SweepRow } from '../../experiment/sweep.js';
 import { counted, grouped, listed } from '../../text/wording.js';
-import { spread } from './axis.js';
-import { chartFigure } from './draw.js';
-import { boxKey, legend, lineKey } from './legend.js';
+import { spread } from '../charts/axis.js';
+import { chartFigure } from '../charts/draw.js';
+import { boxKey, legend, lineKey } from '../charts/legend.js';
 import { boundToDraw, labelOf } from './lineup.js';
-import { html, named, prose, section, type Content, type Markup } from './markup.js';
-import { BOUND_PEN, pensFor } from './palette.js';
+import { html, named, prose, section, type Content, type Markup } from '../markup.js';
+import { BOUND_PEN, pensFor } from '../charts/palette.js';
 import { isOnALine, pointsToDraw, sweepLines, sweepRows, type SweepView } from './sweep-chart.js';
 import { describeValues, mainPath, pointsOf, shortValue, slicesOf, thinned, type SweepPoint } from './sweep-points.js';
 import { COST, GAP, LOST, MEAN_WAIT, table, type Column } from './table.js';

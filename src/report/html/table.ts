@@ -1,7 +1,7 @@
 import { figure, fixed, percent, withMargin } from '../../text/figures.js';
 import type { Measures, RuleRow } from '../../experiment/rows.js';
 import { isUnderBound } from './lineup.js';
-import { html, type Content, type Markup } from './markup.js';
+import { html, type Content, type Markup } from '../markup.js';
 
 export interface Column<Row> {
   readonly title: string;

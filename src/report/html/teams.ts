@@ -4,7 +4,7 @@ import { isFeasible } from '../../experiment/verdicts/verdict.js';
 import { figure, percent } from '../../text/figures.js';
 import { listed } from '../../text/wording.js';
 import type { Entrant } from './lineup.js';
-import { html, named, prose, section, type Content } from './markup.js';
+import { html, named, prose, section, type Content } from '../markup.js';
 import { table } from './table.js';
 
 const MOST_RULES = 3;

@@ -2,12 +2,12 @@
 import type { Comparison } from '../../experiment/compare.js';
 import { withMargin } from '../../text/figures.js';
 import { counted } from '../../text/wording.js';
-import { spread } from './axis.js';
-import { chartFigure } from './draw.js';
-import { legend, lineKey } from './legend.js';
-import { lineChart, type Point } from './line-chart.js';
+import { spread } from '../charts/axis.js';
+import { chartFigure } from '../charts/draw.js';
+import { legend, lineKey } from '../charts/legend.js';
+import { lineChart, type Point } from '../charts/line-chart.js';
 import type { Entrant } from './lineup.js';
-import { prose, section, type Content } from './markup.js';
+import { prose, section, type Content } from '../markup.js';
 
 const MOST_POINTS = 100;
 

@@ -4,12 +4,12 @@ import type { Comparison } from '../../experiment/compare.js';
 import { traceOf } from '../../experiment/trace.js';
 import { isFeasible } from '../../experiment/verdicts/verdict.js';
 import { counted, grouped } from '../../text/wording.js';
-import { chartFigure } from './draw.js';
-import { boxKey, legend } from './legend.js';
+import { chartFigure } from '../charts/draw.js';
+import { boxKey, legend } from '../charts/legend.js';
 import { costliestFirst, type Entrant } from './lineup.js';
-import { html, named, prose, section, type Content, type Markup } from './markup.js';
-import { HAIRLINE } from './palette.js';
-import { rowChart } from './row-chart.js';
+import { html, named, prose, section, type Content, type Markup } from '../markup.js';
+import { HAIRLINE } from '../charts/palette.js';
+import { rowChart } from '../charts/row-chart.js';
 
 const MOST_SLOTS = 40;
 const MOST_BUFFERS = 12;

@@ -5,7 +5,7 @@ import { share, significant } from '../../advice/plan/words.js';
 import type { BufferRow } from '../../experiment/rows.js';
 import { figure } from '../../text/figures.js';
 import { counted, grouped } from '../../text/wording.js';
-import { html, prose, section, type Content, type Markup } from '../html/markup.js';
+import { html, prose, section, type Content, type Markup } from '../markup.js';
 import { table } from '../html/table.js';
 import type { View } from './view.js';
 

@@ -4,7 +4,7 @@ import { exactShare, moreOrFewer, share, significant } from '../../advice/plan/w
 import { figure } from '../../text/figures.js';
 import { isWarning } from '../../text/warning.js';
 import { counted, grouped } from '../../text/wording.js';
-import { html, type Content, type Markup } from '../html/markup.js';
+import { html, type Content, type Markup } from '../markup.js';
 import type { View } from './view.js';
 
 export function adviceSection(view: View): Markup {

@@ -1,7 +1,7 @@
 // A plan's report.html: one static file, for a reader who was not there when it was made.
 import type { Plan } from '../../advice/plan/result.js';
 import { counted } from '../../text/wording.js';
-import { html, Markup, named } from '../html/markup.js';
+import { html, Markup, named } from '../markup.js';
 import { STYLE } from '../html/style.js';
 import { actionsSection } from './actions-section.js';
 import { adviceSection } from './advice-section.js';

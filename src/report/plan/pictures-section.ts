@@ -5,12 +5,12 @@ import { capitalised, exactShare, people, share, significant } from '../../advic
 import { ACTUAL } from '../../experiment/actual.js';
 import type { BufferRow } from '../../experiment/rows.js';
 import { titleOf } from '../../rules/titles.js';
-import { chartFigure, FULL_WIDTH } from '../html/draw.js';
-import { boxKey, legend, lineKey } from '../html/legend.js';
-import { lineChart } from '../html/line-chart.js';
-import { html, prose, section, type Content, type Markup } from '../html/markup.js';
-import { BOUND_PEN, INK, type Pen } from '../html/palette.js';
-import { rowChart } from '../html/row-chart.js';
+import { chartFigure, FULL_WIDTH } from '../charts/draw.js';
+import { boxKey, legend, lineKey } from '../charts/legend.js';
+import { lineChart } from '../charts/line-chart.js';
+import { html, prose, section, type Content, type Markup } from '../markup.js';
+import { BOUND_PEN, INK, type Pen } from '../charts/palette.js';
+import { rowChart } from '../charts/row-chart.js';
 import { waitsFigure } from '../html/waits.js';
 import { ADVICE_PEN, TODAY_PEN } from './style.js';
 import { rowsOfRule } from './tables.js';

@@ -7,7 +7,7 @@ import { version } from '../../input/package.js';
 import { titleOf } from '../../rules/titles.js';
 import { figure } from '../../text/figures.js';
 import { isWarning, warning } from '../../text/warning.js';
-import { html, named, prose, section, type Content, type Markup } from '../html/markup.js';
+import { html, named, prose, section, type Content, type Markup } from '../markup.js';
 import { table, type Column } from '../html/table.js';
 import { withoutFolders } from '../without-folders.js';
 import { rowsOfRule } from './tables.js';

@@ -1,5 +1,5 @@
 // What a plan's page adds to a report's style.
-import { HAIRLINE, INK, MUTED, type Pen } from '../html/palette.js';
+import { HAIRLINE, INK, MUTED, type Pen } from '../charts/palette.js';
 
 export const ADVICE_PEN: Pen = { colour: '#0072b2' };
 export const TODAY_PEN: Pen = { colour: '#8a94a3' };

@@ -2,7 +2,7 @@
 import type { Plan } from '../../advice/plan/result.js';
 import { Words } from '../../advice/plan/words.js';
 import type { BufferRow } from '../../experiment/rows.js';
-import { html, named, type Markup } from '../html/markup.js';
+import { html, named, type Markup } from '../markup.js';
 import { descriptionsOf } from './tables.js';
 
 export interface View {

@@ -4,7 +4,7 @@ import type { Past } from '../../model/history.js';
 import type { Model } from '../../model/records.js';
 import { grouped, printable, quote } from '../../text/wording.js';
 import type { Dispatcher } from '../../ranking/dispatcher.js';
-import type { PriorityRule } from '../own-rule.js';
+import type { PriorityRule } from './priority-rule.js';
 import type { Observation, PreparedRule } from '../rule.js';
 import { ChoiceReader, WrongChoice, type OpenSlot } from './choice-reader.js';
 import { factsOf, type ModelFacts } from './facts.js';

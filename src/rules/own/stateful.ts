@@ -4,7 +4,7 @@ import type { Model } from '../../model/records.js';
 import { warning } from '../../text/warning.js';
 import { quote } from '../../text/wording.js';
 import type { ChosenRule } from '../choice.js';
-import { priorityFacts, type PriorityRule, type RuleView } from '../own-rule.js';
+import { priorityFacts, type PriorityRule, type RuleView } from './priority-rule.js';
 import { isPolicy } from './policy.js';
 
 const TRIED_BUFFERS = 16;
