@@ -15,7 +15,8 @@ const NO_DRAWS = (): never => {
 export function choiceOf(policy: PreparedRule, bandit: Bandit, isSlotTrue = false): Choice {
   const { size, model } = bandit;
   const [lastEmpty, visits, period] = [new Int32Array(size), new VisitList(size), model.servers.size];
-  let [shown, slot] = [undefined as unknown as Sight, 0];
+  let shown: Sight;
+  let slot = 0;
   const oldest = (buffer: number): number => slot - 1 - shown.waits[buffer];
   const seen: Observation = {
     lastEmpty,

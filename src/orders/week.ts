@@ -28,8 +28,16 @@ const squaresWithin = (days: ByDay): number =>
     days.map((values) => sum(values.map((value) => value ** 2)) - (values.length && sum(values) ** 2 / values.length)),
   );
 
+interface Weeks {
+  /** How many items had demand on each day. */
+  readonly active: ByDay;
+  /** The same, with each item weighted by that day's units over its usual ones. */
+  readonly volume: ByDay;
+  readonly sizesOf: (item: ItemHistory) => ByDay;
+}
+
 /** The first `slots` slots of a log, by weekday. */
-function weeksOf({ calendar, items }: History, slots: number) {
+function weeksOf({ calendar, items }: History, slots: number): Weeks {
   const first = weekdayOf(calendar.label(0));
   const grouped = (at: readonly number[], values: readonly number[]): ByDay => {
     const days = WEEKDAYS.map((): number[] => []);
@@ -45,9 +53,7 @@ function weeksOf({ calendar, items }: History, slots: number) {
     }
   }
   return {
-    /** How many items had demand on each day. */
     active: grouped([...active.keys()], active),
-    /** The same, with each item weighted by that day's units over its usual ones. */
     volume: grouped([...volume.keys()], volume),
     sizesOf: (item: ItemHistory): ByDay => grouped(item.slots, item.units),
   };

@@ -40,7 +40,7 @@ export interface PreparedRule {
   /** For the exact solver: what its choice depends on, or after how many slots a fixed timetable repeats. */
   readonly basis?: Reads | { readonly period: number; readonly takesTurns?: boolean };
   /** For `next`, which has no run behind it: its order in one slot, if it has one. `lastVisits` holds slots. */
-  ranking?(seen: Observation, lastVisits: Int32Array): Ranking;
+  readonly ranking?: (seen: Observation, lastVisits: Int32Array) => Ranking;
   /** As its rule says. */
   readonly leavesFreely?: boolean;
   /** `random` draws uniformly from (0, 1), on a stream that no buffer uses. */

@@ -19,9 +19,9 @@ export interface Units {
   /** A figure that is already written, with the currency. */
   labelled(digits: string): string;
   /** `€12.5 ± 0.3`, `12.5 CHF`, or the bare figure. */
-  money(value: number, margin?: number | null): string;
+  readonly money: (value: number, margin?: number | null) => string;
   /** To this many significant digits: `€4,300`, and `€5.50` as money is written. */
-  roughMoney(value: number, digits?: number): string;
+  readonly roughMoney: (value: number, digits?: number) => string;
 }
 
 export function unitsOf(labels: { readonly slot?: string; readonly currency?: string }): Units {

@@ -1,5 +1,5 @@
 // The speed of the index rules among 1,000 buffers on a floor, in CPU time and as ratios within this run.
-// Usage: node test/bench/floor.js [visible|blind] [FIELD...]
+// Usage: npm run bench -- floor [visible|blind] [FIELD...]
 import { buildModel, compare, lowerBound } from '../../dist/index.js';
 import { floorModel } from '../support/floor-models.js';
 

@@ -1,10 +1,12 @@
 // Times `fit` on synthetic logs of a million lines and of ten million, each in a process of its own.
-// Run it with: npm run build && node test/bench/logs.js
+// Release 1.0 reads the shorter ones too. Usage: npm run bench -- logs
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { randomLcg } from 'd3-random';
+import { pathToFileURL } from 'node:url';
+import { releasedCommand } from './sections/release.js';
 
 const [ITEMS, DAYS] = [1000, 365];
 const two = (number) => String(number).padStart(2, '0');
@@ -42,13 +44,19 @@ function writeLog(file, { header, line }, lines) {
   return total;
 }
 
-function measure(file) {
+function measure(file, command = new URL('../../dist/bin/backorder.js', import.meta.url)) {
   const script = `
-    const { fit } = await import(${JSON.stringify(new URL('../../dist/orders/fit.js', import.meta.url))});
+    const { fit } = await import(${JSON.stringify(new URL('../orders/fit.js', command))});
     const { rows } = await fit(process.argv[1]);
     const units = rows.reduce((sum, row) => sum + row.units, 0);
     console.log(JSON.stringify({ units, seconds: process.uptime(), megabytes: process.resourceUsage().maxRSS / 1000 }));`;
   return JSON.parse(execFileSync(process.execPath, ['--input-type=module', '--eval', script, file]));
+}
+
+function overRelease(file) {
+  const pairs = [1, 2, 3].map(() => [measure(file), measure(file, pathToFileURL(releasedCommand()))]);
+  const [now, before] = [0, 1].map((side) => Math.min(...pairs.map((pair) => pair[side].seconds)));
+  return Number((now / before).toFixed(2));
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'backorder-bench-'));
@@ -69,6 +77,7 @@ try {
         seconds: Number(seconds.toFixed(1)),
         'peak MB': Math.round(megabytes),
         'time ratio': Number((seconds / first.seconds).toFixed(1)),
+        'time over the release': lines === 1e6 ? overRelease(file) : '',
         'memory ratio': Number((megabytes / first.megabytes).toFixed(2)),
       });
     }

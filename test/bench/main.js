@@ -48,10 +48,12 @@ const SECTIONS = {
       nanoseconds(huge.visitSeconds),
       nanoseconds(usual.visitSeconds),
     );
-    const [short, long] = [2000, 20_000].map((horizon) =>
+    const [short, long] = [1000, 10_000].map((horizon) =>
       megabytes(['run', file, '--horizon', horizon, '--replications', 1]),
     );
-    say('memory, 20,000 slots against 2,000', times(long / short), `${Math.round(long)} MB`, `${Math.round(short)} MB`);
+    const threaded = megabytes(['run', file, '--horizon', 2000, '--replications', 8, '--threads', 2]);
+    say('memory, two threads against one', times(threaded / short), `${Math.round(threaded)} MB`);
+    say('memory, 10,000 slots against 1,000', times(long / short), `${Math.round(long)} MB`, `${Math.round(short)} MB`);
   },
 
   kinds() {

@@ -54,7 +54,10 @@ const KINDS = {
   promotions: ({ uniform }) => ({
     course() {
       let isOn = false;
-      return () => ((isOn = uniform(0, 1) < (isOn ? 0.7 : 0.02)) ? 6 : 1);
+      return () => {
+        isOn = uniform(0, 1) < (isOn ? 0.7 : 0.02);
+        return isOn ? 6 : 1;
+      };
     },
   }),
   giants: ({ uniform }) => ({ course: () => level, skew: uniform(0, 0.8), orders: uniform(0.01, 0.2), tail: 1.2 }),

@@ -28,7 +28,8 @@ export function asHistory({ slots, items }) {
 export function oneMemoryCost(holdingCosts, servers, { history, slots, past }) {
   const sum = (values) => values.reduce((total, value) => total + value, 0);
   const kept = 0.5 ** (servers / (2 * history.length));
-  const prior = (0.3 * sum(past.history.map(({ units }) => sum(units)))) / sum(past.history.map(({ units }) => units.length));
+  const prior =
+    (0.3 * sum(past.history.map(({ units }) => sum(units)))) / sum(past.history.map(({ units }) => units.length));
   const items = past.history.map((own, at) => ({
     cost: holdingCosts[at],
     demand: new Map(history[at].slots.map((slot, order) => [slot, history[at].units[order]])),

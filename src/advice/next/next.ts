@@ -5,7 +5,7 @@ import type { TableOptions } from '../../input/table.js';
 import { isFields } from '../../model/flaw.js';
 import { floorOf } from '../../model/floor.js';
 import { trusted } from '../../model/origin.js';
-import type { Model } from '../../model/records.js';
+import { onceFor, type Model } from '../../model/records.js';
 import type { ColumnOptions } from '../../orders/log/columns/columns.js';
 import { checkRules, chooseRules, preparedRule, type ChosenRule, type RuleChoice } from '../../rules/choice.js';
 import { isPolicy } from '../../rules/own/policy.js';
@@ -74,7 +74,7 @@ export async function next(
   const reading = { ...options, notice };
   const isLog = isFields(state) && 'visits' in state && typeof state.visits === 'string';
   const known = isLog
-    ? await fromLog(state.visits as string, model, { today, slot }, reading)
+    ? await fromLog(state.visits, model, { today, slot }, reading)
     : { model, states: await fromStates(state, model, { rule, today }, reading) };
   if (traitsOfRule(rule.name).usesIndex) notice(approximateNotice(known.model));
   notice(memoryNotice(rule, isLog));
@@ -89,10 +89,10 @@ export async function next(
 }
 
 /** The state says what waits now. */
-function withoutBacklog(model: Model): Model {
+const withoutBacklog = onceFor((model: Model): Model => {
   if (model.buffers.every(({ initialBacklog }) => initialBacklog === 0)) return model;
   return model.update('buffers', (buffers) => buffers.map((buffer) => buffer.set('initialBacklog', 0)));
-}
+});
 
 function checkRule(rule: ChosenRule, model: Model): void {
   const { hasTimetable, isYardstick } = traitsOfRule(rule.name);

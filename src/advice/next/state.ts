@@ -36,8 +36,8 @@ export interface StateContext {
   /** Whether the rule ranks by the slots since a visit, even if it can see the contents. */
   readonly needsAges: boolean;
   /** Where a state stands, or the whole list. */
-  placeOf(at?: number): Place;
-  notice(message: string): void;
+  readonly placeOf: (at?: number) => Place;
+  readonly notice: (message: string) => void;
 }
 
 export const someNames = (all: readonly string[]): string => listed(all.map(quote), { most: 5 });

@@ -7,7 +7,7 @@ import { addExample, addFormatFlag, addModelFlags, addSimulationFlags, addTableF
 import { modelFrom, simulationOptions, type FormatFlags, type ModelFlags, type SimulationFlags } from '../flags.js';
 import { print } from '../print.js';
 import { withProgress } from '../progress.js';
-import { textTable, wrapped } from '../text-table.js';
+import { textTable, wrapped, type Column } from '../text-table.js';
 
 type Flags = ModelFlags & SimulationFlags & FormatFlags;
 
@@ -33,7 +33,7 @@ function text(model: Model, { rows, verdict }: WeeklyRota): string[] {
   // A day is named once, so that the days stand out.
   const firsts = new Set(rows.filter(({ weekday }, at) => weekday !== rows[at - 1]?.weekday));
   const dayOf = ({ week, weekday }: WeekRow): string => (hasWeeks ? `${weekday}, week ${week}` : weekday);
-  const ifAny = (title: 'team' | 'description') =>
+  const ifAny = (title: 'team' | 'description'): Column<WeekRow>[] =>
     rows.some((row) => row[title] !== null) ? [{ title, cell: (row: WeekRow) => row[title] ?? '', isText: true }] : [];
   return [
     ...wrapped(describeModel(model)),

@@ -20,7 +20,7 @@ export class Connector extends AbstractConnector {
     const socket = tls
       ? connectTls({ host, port, servername: isIP(host) ? undefined : host })
       : connect({ host, port });
-    this.stream = socket.on('error', (error) => (this.firstError ??= error));
+    this.stream = socket.on('error', (error: Error) => (this.firstError ??= error));
     return Promise.resolve(socket);
   }
 }

@@ -54,7 +54,8 @@ export class ArrivalEvidence implements Evidence, Finding {
     const { contents } = this;
     const [before, now] = [contents[buffer], this.seen.content(buffer)];
     const capacity = this.constants.capacities[buffer];
-    if (capacity < Infinity && now !== before) this.expose(buffer, now > before || before >= capacity ? slot + 1 : slot);
+    if (capacity < Infinity && now !== before)
+      this.expose(buffer, now > before || before >= capacity ? slot + 1 : slot);
     if (now > before) this.arrived[buffer] += now - before;
     contents[buffer] = now;
   }

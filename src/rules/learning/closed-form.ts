@@ -15,7 +15,11 @@ export function hasClosedForm({ model, kinds }: Bandit): boolean {
  * Blind, the index at age a is cost × rate × a(a + 1)/2. At a visible content x it is cost × x(x + batch)/(2 × rate),
  * exactly so where all batches are alike.
  */
-export function inClosedForm({ model, visible, size }: Bandit, seen: Observation, rates: Float64Array): RatedDispatcher {
+export function inClosedForm(
+  { model, visible, size }: Bandit,
+  seen: Observation,
+  rates: Float64Array,
+): RatedDispatcher {
   const buffers = traitsOf(model);
   const holdingCosts = Float64Array.from(buffers, ({ holdingCost }) => holdingCost);
   const visitCosts = Float64Array.from(buffers, ({ visitCost }) => visitCost);

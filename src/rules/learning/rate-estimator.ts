@@ -171,7 +171,8 @@ export class RateEstimator {
     else {
       for (let memory = 0, longer = anchor; memory < MEMORIES; memory++) {
         const batch = memory === 0 ? (catalogueBatch ?? batches[buffer]) : batches[buffer];
-        const ratio = (units[buffer * MEMORIES + memory] + batch) / (slots[buffer * MEMORIES + memory] * longer + batch);
+        const ratio =
+          (units[buffer * MEMORIES + memory] + batch) / (slots[buffer * MEMORIES + memory] * longer + batch);
         features[at + memory] = Math.log(ratio);
         longer *= ratio;
         if (memory === 1) middle = longer;

@@ -16,7 +16,10 @@ function withRate(buffer: Buffer, rate: number, mean: number): Buffer {
   if (arrivals.kind === 'fillCurve' && mean > 0) return buffer.set('arrivals', stretched(arrivals.fillCurve, factor));
   if (arrivals.kind === 'fillCurve') {
     const probability = Math.min(1, rate / capacity);
-    return buffer.merge({ arrivals: Arrivals.probability({ probability }), batch: Batch.sizes({ sizes: List([capacity]) }) });
+    return buffer.merge({
+      arrivals: Arrivals.probability({ probability }),
+      batch: Batch.sizes({ sizes: List([capacity]) }),
+    });
   }
   const batches = rate / meanBatch(batch);
   const cycle = mean > 0 ? buffer.cycle.map((value) => value * factor) : List<number>();
