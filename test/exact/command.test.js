@@ -70,7 +70,9 @@ describe('what is out of reach', () => {
     const { rows, notices } = await solve(model, { rules: ['whittle'] });
     expect(rows.map((row) => row.cost_per_slot !== null)).toEqual([true, false, false]);
     expect(notices[0]).toMatch(/buffer "a" has a longest gap between visits/);
-    await expect(compare(model, { rules: ['optimal'] })).rejects.toThrow(/optimal does not suit .* a promise/);
+    await expect(compare(model, { rules: ['optimal'] })).rejects.toThrow(
+      /optimal does not suit .* "a" has a longest gap between visits \(revisitWithin\)/,
+    );
   });
 
   test('the rule optimal refuses a large model before anything runs', async () => {
