@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { writeReport } from '../../dist/index.js';
+import { writeReport } from '../../src/index.js';
 import { CASES, SHOWN_NAMES } from '../report/cases.js';
 import { backorder, csvRows, example, scratch } from '../support/command.js';
 import { layoutFaults } from './layout-faults.js';

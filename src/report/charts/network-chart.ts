@@ -6,6 +6,8 @@ import { fitted } from './lettering.js';
 import { INK, MUTED, SLATE } from './palette.js';
 
 const [BOX_HEIGHT, ROW_PITCH, WIDEST_BOX, NARROWEST_CELL] = [44, 112, 170, 110];
+/** Kept free between the middle of an arc and the chart's edge, for half of its label. */
+const LABEL_ROOM = 24;
 export const BOTTLENECK = { fill: '#fde8d7', stroke: '#d55e00' };
 
 export interface Stage {
@@ -46,7 +48,7 @@ export function networkChart(stages: readonly Stage[], flows: readonly Flow[], b
     type Box = NonNullable<ReturnType<typeof boxes.get>>;
     const lines = flows
       .filter(({ from, to }) => from !== to)
-      .map(({ from, to, units }) => lineBetween(boxes.get(from)!, boxes.get(to)!, units));
+      .map(({ from, to, units }) => lineBetween(boxes.get(from)!, boxes.get(to)!, units, width));
     const returned = (stage: Stage): number | undefined =>
       flows.find(({ from, to }) => from === stage && to === stage)?.units;
     const fact = ({ stage, half }: Box): string =>
@@ -99,6 +101,7 @@ function lineBetween(
   from: Place,
   to: Place,
   units: number,
+  width: number,
 ): Record<'x1' | 'y1' | 'x2' | 'y2' | 'bend' | 'labelX' | 'labelY', number> & { label: string } {
   const edge = BOX_HEIGHT / 2 + 2;
   const [isStraight, isLevel, isUp] = [to.y - from.y === ROW_PITCH, to.y === from.y, to.y < from.y];
@@ -113,7 +116,9 @@ function lineBetween(
       to.x + side * 0.8 * to.half,
       to.y - side * edge,
     ];
-  const bend = isStraight ? 0 : isLevel ? -18 * Math.sign(x2 - x1) : 30;
+  const room = Math.max(0, (isUp ? (x1 + x2) / 2 : width - (x1 + x2) / 2) - LABEL_ROOM);
+  const mostBend = (360 / Math.PI) * Math.atan((2 * room) / Math.abs(y2 - y1));
+  const bend = isStraight ? 0 : isLevel ? -18 * Math.sign(x2 - x1) : Math.min(30, mostBend);
   // The middle of an arc lies off its chord by this share of the chord's length.
   const bulge = Math.tan((bend * Math.PI) / 360) / 2;
   const [labelX, labelY] = [(x1 + x2) / 2 + bulge * (y2 - y1), (y1 + y2) / 2 - bulge * (x2 - x1)];

@@ -26,7 +26,9 @@ summary { padding: 8px 0; color: ${ADVICE_PEN.colour}; font-size: 15px; cursor: 
 .checklist li { position: relative; margin: 0; padding: 7px 0 7px 26px; border-bottom: 1px solid ${HAIRLINE}; font-size: 15px; }
 .checklist li::before { position: absolute; top: 11px; left: 0; width: 12px; height: 12px; border: 1.5px solid ${MUTED}; border-radius: 3px; content: ''; }
 #frequencies table { margin-top: 4px; table-layout: fixed; }
-#frequencies th:first-child { width: 46%; }
+#frequencies th:first-child { width: 38%; }
+#frequencies th:nth-child(2) { width: 20%; }
+#frequencies td { white-space: normal; }
 .week { gap: 0; }
 .week dt, .week dd { padding: 7px 0; border-bottom: 1px solid ${HAIRLINE}; }
 .week dt { padding-right: 24px; }
