@@ -1,7 +1,8 @@
 // Bundles the command, which halves its start-up: most of that was finding and reading some two hundred modules.
 // The library in dist/ stays as the compiler wrote it.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+// The bundler must keep constants constant. esbuild makes them variables, which V8 cannot fold into the engine's loops.
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'rolldown';
 
 // One folder below dist/, like the sources, so that their relative paths to threads and package files still hold.
 const outdir = 'dist/bin';
@@ -17,25 +18,18 @@ const bundled = [
   'zod',
 ];
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const external = Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !bundled.includes(name));
 
 rmSync(outdir, { recursive: true, force: true });
 await build({
-  entryPoints: { backorder: 'dist/cli/main.js' },
-  outdir,
-  bundle: true,
-  splitting: true,
-  format: 'esm',
+  input: { backorder: 'dist/cli/main.js' },
   platform: 'node',
-  mainFields: ['module', 'main'],
-  minifyWhitespace: true,
-  minifySyntax: true,
-  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !bundled.includes(name)),
-  // Commander is CommonJS, and requires Node's own modules.
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-  logLevel: 'warning',
+  resolve: { mainFields: ['module', 'main'] },
+  external: (path) => external.some((name) => path === name || path.startsWith(`${name}/`)),
+  optimization: { inlineConst: { mode: 'all', pass: 2 } },
+  output: { dir: outdir, format: 'esm', comments: false, minify: { compress: false, mangle: false } },
 });
+chmodSync(`${outdir}/backorder.js`, 0o755);
 
 const licences = bundled.map((name) => {
   const file = readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e/i.test(each));
