@@ -54,6 +54,8 @@ export class Engine {
   private readonly dispatcher: Dispatcher;
   private readonly promises?: Promises;
   private readonly expectation?: Expectation;
+  /** Whether anything looks at a buffer between its visits. If not, arrivals need no event of their own. */
+  private readonly isPrompt: boolean;
   private watcher?: Watcher;
   private observedSlot = 0;
 
@@ -80,9 +82,9 @@ export class Engine {
     const stock = (this.stock = floor?.stock ?? new Ledger(opening));
     this.lastEmpty = new Int32Array(size).fill(1);
     if (!history && sources.restarting.length > 0) this.curves = new FillCurves(sources, streams);
-    const isPrompt = isVisible || options.watcher !== undefined || floor?.needsArrivals === true;
+    this.isPrompt = isVisible || options.watcher !== undefined || floor?.needsArrivals === true;
     const window = options.window ?? new DemandWindow(model, options);
-    this.inflow = new Inflow(window, stock, this.lastEmpty, this.curves, isPrompt);
+    this.inflow = new Inflow(window, stock, this.lastEmpty, this.curves, this.isPrompt);
     this.chosen = new VisitList(size, floor?.observation.hasSpecialists ? floor.crew?.matching : undefined);
     this.promises = promises && new Promises(promises.intervals, shifts, promises.margins);
     this.expectation = options.estimator === 'conditional' ? new Expectation(banditOf(model)) : undefined;
@@ -101,7 +103,7 @@ export class Engine {
   /** Runs the next slot: its visits, and then its arrivals. */
   step(): void {
     this.calendar.step();
-    this.calendar.step();
+    if (this.isPrompt) this.calendar.step();
   }
 
   runThrough(slot: number): void {
@@ -129,7 +131,8 @@ export class Engine {
     this.decide(slot, servers);
     this.apply(slot);
     this.floor?.abandon(slot);
-    this.calendar.schedule(this.arrivalEvent, slot + ARRIVAL_TIME);
+    if (this.isPrompt) this.calendar.schedule(this.arrivalEvent, slot + ARRIVAL_TIME);
+    else this.arrive();
   }
 
   private decide(slot: number, servers: number): void {
