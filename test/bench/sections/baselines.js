@@ -1,11 +1,13 @@
-// The product beside the same model in SimPy, NumPy and C.
+// The product beside the same model in SimPy, NumPy and C, and beside release 1.0.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { folder, here, nanoseconds, perSlot, product, say, timed, times } from '../measure.js';
+import { releasedCommand } from './release.js';
+import { backorder, folder, here, nanoseconds, perSlot, product, say, timed, times } from '../measure.js';
 
 /** Some four standard errors of the shortest run here, and its start from empty. */
 const COST_TOLERANCE = 0.02;
+const TURNS = 7;
 
 // Debian's packages are for its own Python, which need not be the first on the PATH.
 const pythonWith = (module) =>
@@ -29,6 +31,17 @@ function cBaseline() {
   };
 }
 
+/** The two take turns, so that a busy spell on the machine slows both. */
+function speedOverRelease(file, horizon) {
+  const args = ['run', file, '--horizon', horizon, '--warmup', 0, '--replications', 20, '--threads', 1];
+  const turns = Array.from({ length: TURNS }, () => [
+    backorder(args, { repeats: 1 }),
+    timed(process.execPath, [releasedCommand(), ...args], { repeats: 1 }),
+  ]);
+  const [now, before] = [0, 1].map((side) => Math.min(...turns.map((turn) => turn[side].seconds)));
+  return before / now;
+}
+
 export function baselines() {
   // Each is given a horizon and replications that take it a second or two.
   const rivals = [
@@ -40,6 +53,7 @@ export function baselines() {
     const file = here(`${size}.json`);
     const ours = product(file, horizon, 20);
     say(`${size}.json`, `${nanoseconds(ours.slotSeconds)} a slot`, `cost ${ours.cost.toPrecision(5)}`);
+    say('  against the release, start-up included', times(speedOverRelease(file, horizon / 2)));
     for (const {
       name,
       needs,

@@ -1,6 +1,6 @@
 // Release 1.0, built from this repository's history, to be timed beside the present code.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { folder, here } from '../measure.js';
 
@@ -14,7 +14,7 @@ export function releasedCommand() {
   mkdirSync(cwd);
   const input = execFileSync('git', ['archive', COMMIT], { cwd: root, maxBuffer: 2 ** 28 });
   execFileSync('tar', ['x'], { cwd, input });
-  symlinkSync(join(root, 'node_modules'), join(cwd, 'node_modules'));
-  execFileSync('npm', ['run', 'build'], { cwd });
+  // With its own libraries. Installing them builds it too.
+  execFileSync('npm', ['ci'], { cwd, stdio: 'pipe' });
   return main;
 }
