@@ -71,4 +71,4 @@ export function product(file, horizon, replications, ...flags) {
 
 export const nanoseconds = (seconds) => `${Math.round(seconds * 1e9).toLocaleString('en')} ns`;
 export const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
-export const say = (what, ...figures) => console.log(`  ${what.padEnd(46)}${figures.join(', ')}`);
+export const say = (what, ...figures) => console.log(`  ${what.padEnd(50)}${figures.join(', ')}`);
