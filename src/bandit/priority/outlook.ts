@@ -65,7 +65,9 @@ export class CyclicDemand {
 
   /** In this many slots from `slot` on. Neither need be whole, or positive. */
   over(slot: number, slots: number): number {
-    return this.before(slot + slots) - this.before(slot);
+    // Taken in the first cycle, so that rounding is the same in all.
+    const from = slot - this.period * Math.floor((slot - 1) / this.period);
+    return this.before(from + slots) - this.before(from);
   }
 
   /** How many more that is than the mean would bring. */

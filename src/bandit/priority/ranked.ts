@@ -6,8 +6,11 @@ import type { Sight } from './sight.js';
 
 export type IndexRule = 'whittle' | 'gain' | 'myopic';
 
-/** With `looksAhead` false, it takes no account of the shifts and the demand to come, nor of the next stage. */
-export type Priority = (buffer: number, sight: Sight, slot: number, looksAhead?: boolean) => number;
+/**
+ * With `looksAhead` false, it takes no account of the shifts and the demand to come, nor of the next stage. With
+ * `isCapped` false, it may exceed what impatient units would cost if left, which falls as their time runs out.
+ */
+export type Priority = (buffer: number, sight: Sight, slot: number, looksAhead?: boolean, isCapped?: boolean) => number;
 
 export type Priorities = Record<IndexRule, Priority>;
 

@@ -2,6 +2,7 @@ import { meanDemand } from '../../model/demand.js';
 import { floorOf, hasChangeover } from '../../model/floor.js';
 import { routesOf, type Routes } from '../../model/network.js';
 import { meanServers } from '../../model/records.js';
+import { AgeTable } from '../age-table.js';
 import type { Bandit } from '../bandit.js';
 import { ContentArm } from '../content-arm.js';
 import { hasDeadline } from '../age-arms/deadline-arm.js';
@@ -30,6 +31,8 @@ const FORESIGHT_SHARE = 0.05;
 export class VisiblePriorities implements Priorities {
   private readonly arms: readonly VisibleArm[];
   private readonly armOf: Int32Array;
+  /** By arm and content, where no server is set up. */
+  private readonly indices: AgeTable;
   private readonly demands: readonly number[];
   private readonly closures: readonly (Float64Array | undefined)[];
   private readonly cycles: readonly (CyclicDemand | undefined)[];
@@ -47,6 +50,7 @@ export class VisiblePriorities implements Priorities {
     const { model, kinds } = bandit;
     this.arms = visibleArmsOf(bandit);
     this.armOf = bandit.armOf;
+    this.indices = new AgeTable(kinds.length, (kind, content) => this.arms[kind].index(content));
     this.demands = this.arms.map(({ buffer }) => meanDemand(buffer));
     this.closures = closuresOf(model);
     this.cycles = kinds.map((buffer) => (buffer.cycle.size > 0 ? new CyclicDemand(buffer) : undefined));
@@ -58,7 +62,7 @@ export class VisiblePriorities implements Priorities {
     this.resets = kinds.map(() => undefined);
   }
 
-  whittle(buffer: number, sight: Sight, slot: number, looksAhead = true): number {
+  whittle(buffer: number, sight: Sight, slot: number, looksAhead = true, isCapped = true): number {
     const kind = this.armOf[buffer];
     const arm = this.arms[kind];
     const content = sight.known(buffer);
@@ -66,10 +70,10 @@ export class VisiblePriorities implements Priorities {
     if (!this.isCandidate(arm, content, isSetUp)) return -Infinity;
     if (this.followsPaper) return this.bandit.contentArms[kind].index(content);
     const { visitCost, clearLimit, patience } = arm.buffer;
-    let index = arm.index(content, isSetUp);
+    let index = isSetUp ? arm.index(content, true) : this.indices.get(kind, content);
     if (this.hasChangeovers) {
       const steady = this.gainsOf(kind)(content, isSetUp);
-      const gain = this.gainOf(buffer, sight, slot, looksAhead);
+      const gain = this.gainOf(buffer, sight, slot, looksAhead, isCapped);
       const { price } = this.marketOf();
       return gain === steady ? tempered(index, gain, price) : indexOfGain(gain, price);
     }
@@ -82,7 +86,7 @@ export class VisiblePriorities implements Priorities {
       const { delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, slot, closed);
       const usual = arm.solved.holdingCost * cleared * (1 + closed);
       index = inProportion(index, visitCost, delayOfFirst - visitCost, usual - visitCost);
-      if (patience < Infinity) ceiling = ifLeft - visitCost;
+      if (isCapped && patience < Infinity) ceiling = ifLeft - visitCost;
     }
     if (looksAhead && (this.closures[buffer] || this.cycles[kind] || this.routes?.[buffer].length)) {
       const steady = this.gainsOf(kind)(content, false);
@@ -93,11 +97,11 @@ export class VisiblePriorities implements Priorities {
     return Math.min(index, ceiling);
   }
 
-  gain(buffer: number, sight: Sight, slot: number, looksAhead = true): number {
+  gain(buffer: number, sight: Sight, slot: number, looksAhead = true, isCapped = true): number {
     // Gains grow with backlogs, and would share an overload out among all. The cμ rule leaves it with the cheapest.
-    if (this.marketOf().isOverloaded) return this.whittle(buffer, sight, slot, looksAhead);
+    if (this.marketOf().isOverloaded) return this.whittle(buffer, sight, slot, looksAhead, isCapped);
     if (!this.isCandidate(this.arms[this.armOf[buffer]], sight.known(buffer), sight.isSetUp(buffer))) return -Infinity;
-    return this.gainOf(buffer, sight, slot, looksAhead);
+    return this.gainOf(buffer, sight, slot, looksAhead, isCapped);
   }
 
   myopic(buffer: number, sight: Sight, slot: number): number {
@@ -118,7 +122,7 @@ export class VisiblePriorities implements Priorities {
     return savingPerSlot(own, sight.isSetUp(buffer), first, whole, content);
   }
 
-  private gainOf(buffer: number, sight: Sight, slot: number, looksAhead: boolean): number {
+  private gainOf(buffer: number, sight: Sight, slot: number, looksAhead: boolean, isCapped: boolean): number {
     const content = sight.known(buffer);
     const isSetUp = sight.isSetUp(buffer);
     const arm = this.arms[this.armOf[buffer]];
@@ -134,7 +138,7 @@ export class VisiblePriorities implements Priorities {
       // The units' own waits take the place of the holding cost that stood for them.
       gain += (delay + closed * delayOfFirst) / (1 + closed) - arm.solved.holdingCost * (content + closed * cleared);
       if (isSetUp || !hasChangeover(arm.buffer)) gain = Math.max(gain, delayOfFirst - visitCost);
-      if (patience < Infinity && !hasChangeover(arm.buffer))
+      if (isCapped && patience < Infinity && !hasChangeover(arm.buffer))
         gain = Math.min(gain, (ifLeft * content) / cleared - visitCost);
     }
     return looksAhead ? gain - this.flood(buffer, sight, cleared) : gain;

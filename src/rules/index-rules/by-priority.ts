@@ -14,6 +14,7 @@ import { byContent } from '../by-content.js';
 import type { Observation, PreparedRule } from '../rule.js';
 import { AmongMany } from './among-many.js';
 import { Receipts } from './receipts.js';
+import { sightOfUnits, tabled } from './tabled.js';
 
 /** A blind buffer is expected to stay out of the running for this share of its last cycle. */
 const RESTING_SHARE = 0.7;
@@ -31,6 +32,7 @@ export function byPriority(bandit: Bandit, rule: IndexRule): PreparedRule {
   // With a visitCost, what is not worth a visit on most days may be so before a closure, and no shortlist would hold it.
   const hasVisitCosts = bandit.kinds.some(({ visitCost }) => visitCost > 0);
   const isFew = size < 4 * meanServers(model) + 40 || (looksAhead && hasVisitCosts && size < FEW_WITH_VISIT_COSTS);
+  const remembered = isFew ? priority : tabled(bandit, priority);
   return {
     basis: visible ? { content: true } : { age: 'settling' },
     ranking(seen) {
@@ -40,7 +42,7 @@ export function byPriority(bandit: Bandit, rule: IndexRule): PreparedRule {
     start(seen): Dispatcher {
       const receipts = routes && new Receipts(routes);
       const sight = sightOf(seen, visible, receipts);
-      if (!isFew) return amongMany(bandit, seen, sight, { priority, looksAhead, isLevel, receipts });
+      if (!isFew) return amongMany(bandit, seen, sight, { priority: remembered, looksAhead, isLevel, receipts });
       const scan = new Scan({ floor: 0, priority: (buffer, _, slot) => priority(buffer, sight, slot) }, seen.lastEmpty);
       return {
         choose: (slot, servers, visits) => scan.choose(slot, servers, visits),
@@ -51,9 +53,7 @@ export function byPriority(bandit: Bandit, rule: IndexRule): PreparedRule {
 }
 
 function byContentAlone({ armOf, firsts }: Bandit, priority: Priority): PreparedRule {
-  const known = new AgeTable(firsts.length, (arm, content) =>
-    priority(firsts[arm], { lastEmpty: [], known: () => content, isSetUp: () => false, eachCohort() {} }, 1),
-  );
+  const known = new AgeTable(firsts.length, (arm, content) => priority(firsts[arm], sightOfUnits(content), 1));
   return byContent((buffer, content) => known.get(armOf[buffer], content), 0);
 }
 
@@ -67,16 +67,21 @@ function amongMany(
   const buffers = traitsOf(model);
   const patiences = Float64Array.from(buffers, ({ patience }) => patience);
   const routes = receipts && routesOf(model);
-  // A priority falls when units give up.
+  // A priority falls in the slot in which units give up, since they have no more waiting to save.
   const risesUntil = (buffer: number): number => {
     if (patiences[buffer] === Infinity || sight.known(buffer) === 0) return Infinity;
     if (!visible) return seen.lastEmpty[buffer] + patiences[buffer] - 1;
-    return seen.oldest(buffer) + patiences[buffer] - (sight.isSetUp(buffer) ? 0 : buffers[buffer].changeover);
+    return seen.oldest(buffer) + patiences[buffer] - 1 - (sight.isSetUp(buffer) ? 0 : buffers[buffer].changeover);
   };
   const many = new AmongMany(
     model,
     seen.lastEmpty,
-    { at: (buffer, slot) => priority(buffer, sight, slot, false), risesUntil, isLevel },
+    {
+      at: (buffer, slot) => priority(buffer, sight, slot, false),
+      ceilingAt: (buffer, slot) => priority(buffer, sight, slot, false, false),
+      risesUntil,
+      isLevel,
+    },
     looksAhead ? (buffer, slot) => priority(buffer, sight, slot) : undefined,
   );
   const { ceilings } = many;

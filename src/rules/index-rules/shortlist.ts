@@ -1,9 +1,10 @@
 import { VisitList } from '../../ranking/dispatcher.js';
 import type { TopK } from '../../ranking/top-k.js';
 
-/** A priority that does not fall from slot to slot while its buffer is left as it is. */
+/** A priority with a ceiling that does not fall from slot to slot while its buffer is left as it is. */
 export interface RisingPriority {
   at(buffer: number, slot: number): number;
+  ceilingAt(buffer: number, slot: number): number;
   /** The last slot for which that can be promised. */
   risesUntil(buffer: number, slot: number): number;
   /** Whether it does not rise either. */
@@ -96,7 +97,7 @@ export class Shortlist {
     if (lastSlots[buffer] >= slot && (priority.isLevel || exactIn[buffer] === slot)) return;
     const longest = priority.isLevel ? 0 : Math.min(priority.risesUntil(buffer, slot), FOR_EVER) - slot;
     for (let stride = Math.min(strides[buffer], longest), isFirst = true; stride > 0; stride >>= 2, isFirst = false) {
-      const ceiling = priority.at(buffer, slot + stride);
+      const ceiling = priority.ceilingAt(buffer, slot + stride);
       if (ceiling >= bar) continue;
       values[buffer] = ceiling;
       lastSlots[buffer] = slot + stride;
