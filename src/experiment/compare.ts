@@ -23,6 +23,7 @@ import {
   shortRunNotice,
   type Notices,
 } from './verdicts/notices.js';
+import { joinedRows, provideRows, type Rows } from './lazy-rows.js';
 import { bufferRows, replicationRows, ruleRow, teamRows, timelineRows, waitRows } from './rows.js';
 import type { BufferRow, ReplicationRow, RuleRow, TeamRow, TimelineRow, WaitRow } from './rows.js';
 import { Runner } from './runner.js';
@@ -122,6 +123,7 @@ async function simulate(
     settings,
     summary: results.map(({ row }) => row),
     ...rows,
+    replications: [],
     bound,
     verdict: verdictOf(model, results, settings, bound, rows.teams),
     notices: [
@@ -131,14 +133,16 @@ async function simulate(
       ...Object.values(others),
     ].filter((notice) => notice !== undefined),
   };
+  provideRows(comparison, 'replications', rows.replications);
   noteSource(comparison, { study, asked, results, files: replay?.files, record: replay?.record });
   return comparison;
 }
 
 export interface PointResult extends Pick<
   Comparison,
-  'settings' | 'bound' | 'buffers' | 'replications' | 'timeline' | 'teams' | 'waits'
+  'settings' | 'bound' | 'buffers' | 'timeline' | 'teams' | 'waits'
 > {
+  readonly replications: Rows<ReplicationRow>;
   readonly results: readonly RuleResult[];
   readonly notices: Notices;
 }
@@ -184,7 +188,7 @@ export async function comparePoint(
     bound,
     results,
     buffers: recording.byBuffer ? rowsOf(bufferRows) : [],
-    replications: rowsOf(replicationRows),
+    replications: joinedRows(samples.map((sample, at) => replicationRows(rules[at], sample))),
     timeline: recording.timeline ? timeline : [],
     teams: rowsOf(teamRows).filter(({ rule }) => rule !== ACTUAL),
     waits: rowsOf(waitRows),

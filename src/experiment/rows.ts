@@ -3,6 +3,7 @@ import type { Model } from '../model/records.js';
 import { TALLY } from '../simulation/tally.js';
 import { waitOfBin, waitPercentile } from '../simulation/wait-counts.js';
 import { slotOfPoint, type RunSpec } from '../execution/job.js';
+import { lazyRows, type Rows } from './lazy-rows.js';
 import type { Sample } from './sample.js';
 import { estimate, pairedExcess } from './statistics.js';
 
@@ -141,8 +142,13 @@ export function bufferRows(rule: string, sample: Sample, { buffers }: Model): Bu
   );
 }
 
-export function replicationRows(rule: string, { tallies, spec }: Sample): ReplicationRow[] {
-  return tallies.map((tally, at) => Object.assign(measuresOf(rule, tally, 1, spec.horizon), { replication: at + 1 }));
+export function replicationRows(rule: string, { tallies, total, count, spec }: Sample): Rows<ReplicationRow> {
+  const size = total.length;
+  return lazyRows(count, (at) =>
+    Object.assign(measuresOf(rule, tallies.subarray(at * size, (at + 1) * size), 1, spec.horizon), {
+      replication: at + 1,
+    }),
+  );
 }
 
 export function timelineRows(rule: string, { timeline, spec }: Sample): TimelineRow[] {

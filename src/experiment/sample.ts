@@ -6,8 +6,8 @@ import { Moments } from './statistics.js';
 
 /** One rule's replications so far. */
 export class Sample {
-  /** By replication: its tally, its cost per slot, and its total cost at the middle point. */
-  readonly tallies: Float64Array[] = [];
+  /** By replication: its tally, end to end with the others; its cost per slot; and its total cost at the middle point. */
+  tallies = new Float64Array(0);
   readonly costs: number[] = [];
   readonly middleCosts: number[] = [];
   /** Summed over replications. */
@@ -47,9 +47,10 @@ export class Sample {
     const { places, teamWork } = this;
     const { points, horizon } = this.spec;
     const tallySize = this.total.length;
+    this.makeRoom((this.count + count) * tallySize);
     for (let at = 0; at < count * places.size; at += places.size) {
       const [timelineAt, buffersAt] = [at + places.timeline, at + places.buffers];
-      this.tallies.push(outcomes.slice(at, timelineAt));
+      this.tallies.set(outcomes.subarray(at, timelineAt), this.count * tallySize);
       this.costs.push(outcomes[at + TALLY.cost] / horizon);
       this.middleCosts.push(outcomes[timelineAt + Math.ceil(points / 2) - 1]);
       addTally(this.total, 0, outcomes, at, tallySize);
@@ -64,5 +65,11 @@ export class Sample {
 
   bufferTally(buffer: number): Float64Array {
     return this.byBuffer.subarray(buffer * this.total.length, (buffer + 1) * this.total.length);
+  }
+
+  private makeRoom(numbers: number): void {
+    const { tallies } = this;
+    if (numbers > tallies.length)
+      (this.tallies = new Float64Array(Math.max(numbers, Math.ceil(1.25 * tallies.length)))).set(tallies);
   }
 }

@@ -11,6 +11,7 @@ import { checkRules, chooseRules, defaultRules, type ChosenRule } from '../rules
 import { statefulNotices } from '../rules/own/stateful.js';
 import { comparePoint } from './compare.js';
 import { cellOf, describePoint, gridOf, type Variations } from './grid.js';
+import { joinedRows, mappedRows, provideRows, type Rows } from './lazy-rows.js';
 import { modelAt } from '../execution/job.js';
 import type { BufferRow, ReplicationRow, RuleRow, TeamRow } from './rows.js';
 import { Runner } from './runner.js';
@@ -113,8 +114,8 @@ export async function sweep(model: Model, options: SweepOptions): Promise<Sweep>
     serverCost: serverCost ?? null,
     settings: points.map(({ settings }) => settings),
     summary: points.flatMap((point) => point.results.map(({ row }) => priced(point, row))),
-    buffers: points.flatMap((point) => point.buffers.map((row) => swept(point, row))),
-    replications: points.flatMap((point) => point.replications.map((row) => swept(point, row))),
+    buffers: [],
+    replications: [],
     teams: points.flatMap((point) => point.teams.map((row) => swept(point, row))),
     cheapest: cheapest.map(({ point, row }) => priced(point, row)),
     verdict: sentences,
@@ -124,6 +125,18 @@ export async function sweep(model: Model, options: SweepOptions): Promise<Sweep>
       ...(byBuffer ? [] : [tooMany]),
     ],
   };
+  const ofAllPoints = <Row>(rowsOf: (point: SweptPoint) => Rows<Row>): Rows<Swept<Row>> =>
+    joinedRows(points.map((point) => mappedRows(rowsOf(point), (row) => swept(point, row))));
+  provideRows(
+    result,
+    'buffers',
+    ofAllPoints(({ buffers }) => buffers),
+  );
+  provideRows(
+    result,
+    'replications',
+    ofAllPoints(({ replications }) => replications),
+  );
   noteSource(result, {
     study,
     asked: sharedSettings(

@@ -1,10 +1,13 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Table } from './tables.js';
+import type { Rows } from '../experiment/lazy-rows.js';
 
 const ROWS_AT_ONCE = 2000;
 
 /** A table as CSV, a piece at a time. */
-export function* csvPieces({ columns, rows }: Table, { header = true } = {}): Generator<string> {
+export function* csvPieces(
+  { columns, rows }: { columns: readonly string[]; rows: Rows<object> },
+  { header = true } = {},
+): Generator<string> {
   if (header) yield csvLines([columns]);
   for (let from = 0; from < rows.length; from += ROWS_AT_ONCE) {
     // As lists, because csv-stringify would read a column such as defaults.capacity as a path into the row.

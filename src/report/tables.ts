@@ -53,16 +53,19 @@ export const COLUMNS = {
   trace: ['rule', 'replication', 'slot', 'event', 'buffer', 'units'] satisfies (keyof TraceRow)[],
 };
 
-/** One of a result's tables. A sweep's begin with the varied paths. */
-export function tableOf(result: Comparison | Sweep, name: 'summary' | 'buffers' | 'replications' | 'teams'): Table {
-  if (result.command !== 'sweep') return { columns: COLUMNS[name], rows: result[name] };
+type TableName = 'summary' | 'buffers' | 'replications' | 'teams';
+
+export function tableOf(result: Comparison | Sweep, name: TableName): Table {
+  return { columns: columnsOf(result, name), rows: result[name] };
+}
+
+/** A sweep's begin with the varied paths. */
+export function columnsOf(result: Comparison | Sweep, name: TableName): readonly string[] {
+  const columns: string[] = COLUMNS[name];
+  if (result.command !== 'sweep') return columns;
   const wages =
     name === 'summary' && result.serverCost !== null ? ['server_cost_per_slot', 'cost_with_servers_per_slot'] : [];
-  const columns: string[] = COLUMNS[name];
-  return {
-    columns: [...Object.keys(result.vary), ...columns.toSpliced(-LATER_SUMMARY.length, 0, ...wages)],
-    rows: result[name],
-  };
+  return [...Object.keys(result.vary), ...columns.toSpliced(-LATER_SUMMARY.length, 0, ...wages)];
 }
 
 export function indexTableOf({ by, rows }: IndexTable): Table {

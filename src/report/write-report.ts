@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Plan } from '../advice/plan/result.js';
 import type { Comparison } from '../experiment/compare.js';
 import { rotaTable } from '../analysis/rota-table.js';
+import { rowsIn } from '../experiment/lazy-rows.js';
 import { sourceOf } from '../experiment/source.js';
 import type { Sweep } from '../experiment/sweep.js';
 import { traceOf } from '../experiment/trace.js';
@@ -12,7 +13,7 @@ import { originOf } from '../model/origin.js';
 import { csvPieces, toCsv } from './csv.js';
 import { NEXT_COLUMNS, planTables, TIMETABLE_COLUMNS } from './plan/tables.js';
 import { runRecord } from './run-record.js';
-import { COLUMNS, tableOf } from './tables.js';
+import { COLUMNS, columnsOf, tableOf } from './tables.js';
 import { checkDestination, writeFiles, type OutputFile } from './write-files.js';
 
 export interface ReportOptions {
@@ -64,7 +65,10 @@ export async function writeReport(
 
   const tables = {
     ...Object.fromEntries(
-      (['summary', 'buffers', 'replications'] as const).map((name) => [name, tableOf(result, name)]),
+      (['summary', 'buffers', 'replications'] as const).map((name) => [
+        name,
+        { columns: columnsOf(result, name), rows: rowsIn(result, name) },
+      ]),
     ),
     ...(plan && planTables(plan)),
   };

@@ -1,5 +1,6 @@
 // A sweep's flat rows, gathered into its points and cut into slices that can be drawn.
 import { cellOf } from '../../experiment/grid.js';
+import { rowsIn } from '../../experiment/lazy-rows.js';
 import type { Sweep, SweepRow } from '../../experiment/sweep.js';
 import { isFeasible, standings } from '../../experiment/verdicts/verdict.js';
 import { spread } from '../charts/axis.js';
@@ -15,7 +16,9 @@ export interface SweepPoint {
   readonly isLeast: boolean;
 }
 
-export function pointsOf({ summary, replications, settings, cheapest, vary }: Sweep): SweepPoint[] {
+export function pointsOf(sweep: Sweep): SweepPoint[] {
+  const { summary, settings, cheapest, vary } = sweep;
+  const replications = rowsIn(sweep, 'replications');
   const rules = summary.length / settings.length;
   const keyOf = (row: SweepRow): string => JSON.stringify(Object.keys(vary).map((path) => row[path]));
   const least = new Set(cheapest.map(keyOf));
