@@ -66,3 +66,31 @@ test('a stage at which waiting is free is still served', async () => {
   const { summary } = await compare(model, { rules: ['gain', 'whittle'], horizon: 2000, replications: 1, threads: 1 });
   for (const row of summary) expect(row.served_share).toBeGreaterThan(0.98);
 });
+
+const HINDRANCES = [{ changeover: 2 }, { changeoverCost: 3 }, { changeover: 1, changeoverCost: 1 }].flatMap((setUp) =>
+  [{}, { clearLimit: 3 }].flatMap((limit) =>
+    [{ capacity: 'unlimited' }, { capacity: 6, lossCost: 20 }].map((room) => ({ ...setUp, ...limit, ...room })),
+  ),
+);
+
+test.each(HINDRANCES)('change-overs leave a bound between that without them and the rules: %j', async (fields) => {
+  const withFields = (more) => ({
+    servers: 1,
+    visibility: 'always',
+    buffers: [{ name: 'item', count: 3, holdingCost: 1, arrivals: { probability: 0.2 }, ...fields, ...more }],
+  });
+  const { cost } = lowerBound(buildModel(withFields()));
+  expect(cost).toBeGreaterThan(lowerBound(buildModel(withFields({ changeover: 0, changeoverCost: 0 }))).cost);
+  expect(cost).toBeLessThan(Math.min(...(await costsOf(withFields(), ['whittle', 'gain'], 5000))));
+});
+
+test('a long change-over still has a bound of the size that polling theory gives', () => {
+  const buffers = [
+    { name: 'item', count: 3, holdingCost: 1, capacity: 'unlimited', changeover: 100, arrivals: { probability: 0.3 } },
+  ];
+  // Taken in turn, each waits half a round of 3 × 101 slots.
+  const inTurn = (3 * 0.3 * 303) / 2;
+  const { cost } = lowerBound(buildModel({ servers: 1, visibility: 'always', buffers }));
+  expect(cost).toBeGreaterThan(0.9 * inTurn);
+  expect(cost).toBeLessThan(1.01 * inTurn);
+});

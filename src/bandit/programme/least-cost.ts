@@ -37,9 +37,12 @@ export function leastCostOf(arm: ProgrammeArm, price: number, states: number): n
   }
   if (capacity < Infinity || hasChangeover(buffer)) {
     // A full buffer that is visited must still be at the top or above it: it admits nothing, which is a saving.
-    const highest = capacity - Math.min(clearLimit, capacity - 1);
+    const highest = capacity === Infinity ? Infinity : capacity - Math.min(clearLimit, capacity - 1);
     const usual = Math.min(threshold + batch + cost / holdingCost || 0, highest);
-    for (const cell of new Set([2, 6].map((times) => cellFor(Math.min(times * usual, highest)) || unit))) {
+    const sizes = [2, 6].map((times) => cellFor(Math.min(times * usual, highest)) || unit);
+    // Cells that are wider than a batch round most demand away, which costs more than a low top does.
+    if (sizes[0] > batch && threshold < unit * cells) sizes.unshift(unit);
+    for (const cell of new Set(sizes)) {
       const terms = { ...inUnitsOf(cell, buffer), capacity: Infinity };
       const top = Math.min(cells, Math.floor(highest / cell));
       if (clearLimit < capacity || capacity === Infinity)
