@@ -2,15 +2,14 @@
 import { counted, grouped, printable } from '../text/wording.js';
 import type { BufferDefinition, ModelDefinition } from '../model/schema.js';
 import { isByWeekday, type Pattern } from '../model/weekdays.js';
-import { HOLDING_RATE, type Demand } from './estimate.js';
-import type { FitOptions } from './fit.js';
+import { HOLDING_RATE, type CostOptions, type Demand } from './estimate.js';
 import type { History, ItemHistory } from './history.js';
 
 interface Source {
   readonly history: History;
   readonly demands: readonly Demand[];
   readonly summary: string;
-  readonly options: FitOptions;
+  readonly options: CostOptions & { readonly servers?: Pattern };
 }
 
 type FittedBatch = Pick<Demand, 'sizes'> | { readonly mean: number };

@@ -4,7 +4,7 @@ import { meanDemand } from '../../model/demand.js';
 import { periodOf } from '../../model/floor.js';
 import { routesOf } from '../../model/network.js';
 import { traitsOf, type Model } from '../../model/records.js';
-import { Receipts } from '../../rules/index-rules/receipts.js';
+import { Receipts } from '../../rules/receipts.js';
 import { fromModel, onlyReceives, roundOf, slotBatch } from '../../rules/learning/beginnings.js';
 import type { Finding } from '../../rules/learning/evidence.js';
 import { VisitEvidence } from '../../rules/learning/visit-evidence.js';

@@ -13,7 +13,7 @@ import { Scan } from '../../ranking/scan.js';
 import { byContent } from '../by-content.js';
 import type { Observation, PreparedRule } from '../rule.js';
 import { AmongMany } from './among-many.js';
-import { Receipts } from './receipts.js';
+import { Receipts } from '../receipts.js';
 import { sightOfUnits, tabled } from './tabled.js';
 
 /** A blind buffer is expected to stay out of the running for this share of its last cycle. */

@@ -3,7 +3,8 @@ import type { Bandit } from '../../bandit/bandit.js';
 import { routesOf } from '../../model/network.js';
 import { onceFor } from '../../model/records.js';
 import type { Observation } from '../rule.js';
-import { Sent, type Evidence, type Finding } from './evidence.js';
+import { Receipts } from '../receipts.js';
+import type { Evidence, Finding } from './evidence.js';
 import { constantsOf } from './visit-evidence.js';
 
 /** By arm and room, the share of a slot's mean demand that fits in. */
@@ -25,7 +26,8 @@ export class ArrivalEvidence implements Evidence, Finding {
   exposure = 0;
   isSure = true;
   private readonly constants: ReturnType<typeof constantsOf>;
-  private readonly sent?: Sent;
+  /** What other buffers sent is no news of a buffer's own demand. */
+  private readonly sent?: Receipts;
   /** By buffer: its content, and the first slot that its exposure does not cover. */
   private readonly contents: Float64Array;
   private readonly since: Float64Array;
@@ -41,7 +43,7 @@ export class ArrivalEvidence implements Evidence, Finding {
     const { size, model } = bandit;
     const routes = routesOf(model);
     this.constants = constantsOf(bandit);
-    this.sent = routes && new Sent(routes);
+    this.sent = routes && new Receipts(routes);
     this.contents = Float64Array.from({ length: size }, (_, buffer) => seen.content(buffer));
     this.since = new Float64Array(size).fill(1);
     this.lastTaken = new Float64Array(size).fill(1);
@@ -67,7 +69,7 @@ export class ArrivalEvidence implements Evidence, Finding {
 
   noteVisit(buffer: number, slot: number, cleared: number): void {
     this.noteChange(buffer, slot);
-    this.sent?.noteVisit(buffer, slot, cleared);
+    this.sent?.noteSent(buffer, slot, cleared);
   }
 
   /** What came before this slot, and since the last finding. */

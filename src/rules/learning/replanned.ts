@@ -6,7 +6,7 @@ import { routesOf } from '../../model/network.js';
 import { traitsOf } from '../../model/records.js';
 import { Scan } from '../../ranking/scan.js';
 import { sightOf } from '../index-rules/by-priority.js';
-import { Receipts } from '../index-rules/receipts.js';
+import { Receipts } from '../receipts.js';
 import type { Observation } from '../rule.js';
 import { receiversOf, roundOf } from './beginnings.js';
 import type { RatedDispatcher } from './rated.js';

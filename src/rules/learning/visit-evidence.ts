@@ -5,7 +5,8 @@ import { lastEmptyAfter } from '../../model/age.js';
 import { meanDemand, meanSquareBatch } from '../../model/demand.js';
 import { routesOf } from '../../model/network.js';
 import { onceFor, traitsOf } from '../../model/records.js';
-import { Sent, type Evidence, type Finding } from './evidence.js';
+import { Receipts } from '../receipts.js';
+import type { Evidence, Finding } from './evidence.js';
 
 /** A capacity is out of reach while it is this many standard deviations above the mean content. */
 const OUT_OF_REACH = 8;
@@ -45,7 +46,8 @@ export class VisitEvidence implements Evidence, Finding {
   gap = 0;
   exposure = 0;
   isSure = true;
-  private readonly sent?: Sent;
+  /** What other buffers sent is no news of a buffer's own demand. */
+  private readonly sent?: Receipts;
   private readonly constants: ReturnType<typeof constantsOf>;
   /** By buffer: the first slot whose arrivals have not been seen, and the units that waited then. */
   private readonly since: Float64Array;
@@ -59,13 +61,13 @@ export class VisitEvidence implements Evidence, Finding {
     this.left = Float64Array.from(traitsOf(bandit.model), ({ initialBacklog }) => initialBacklog);
     this.owed = new Float64Array(bandit.size);
     const routes = routesOf(bandit.model);
-    this.sent = routes && new Sent(routes);
+    this.sent = routes && new Receipts(routes);
   }
 
   atVisit(buffer: number, slot: number, cleared: number, left: number, rate: number): Finding {
     const found = cleared + left;
     const received = this.sent ? this.sent.take(buffer, slot) : 0;
-    this.sent?.noteVisit(buffer, slot, cleared);
+    this.sent?.noteSent(buffer, slot, cleared);
     const { means, capacities, patiences, roomy, cycles } = this.constants;
     const gap = (this.gap = Math.max(0, slot - this.since[buffer]));
     const patience = patiences[buffer];

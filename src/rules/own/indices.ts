@@ -5,7 +5,7 @@ import type { Sight } from '../../bandit/priority/sight.js';
 import { routesOf } from '../../model/network.js';
 import type { Model } from '../../model/records.js';
 import { sightOf } from '../index-rules/by-priority.js';
-import { Receipts } from '../index-rules/receipts.js';
+import { Receipts } from '../receipts.js';
 import type { Observation } from '../rule.js';
 
 /** The priorities by which `whittle` would rank in one replication. No arm is solved until one is asked for. */
