@@ -40,3 +40,25 @@ export function section(id: string, title: string, ...body: readonly Content[]):
     ${body}
   </section>`;
 }
+
+/** A whole page, which may load nothing and run nothing. `style` is never the user's. */
+export function offlinePage(title: string, style: string, main: Markup): string {
+  const page = html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta
+          http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+        />
+        <link rel="icon" href="data:," />
+        <title>${title}</title>
+        ${new Markup(`<style>${style}</style>`)}
+      </head>
+      <body>
+        ${main}
+      </body>
+    </html>`;
+  return `${page.source}\n`;
+}

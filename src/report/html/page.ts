@@ -12,7 +12,7 @@ import { differencesSection } from './differences.js';
 import { indexSection } from './index-curves.js';
 import { describeRun, inputsSection } from './inputs.js';
 import { lineupOf } from './lineup.js';
-import { html, Markup, named, type Content } from '../markup.js';
+import { html, named, offlinePage, type Content, type Markup } from '../markup.js';
 import { networkSection } from './network.js';
 import { teamsSection } from './teams.js';
 import { waitsSection } from './waits.js';
@@ -26,24 +26,8 @@ const LONGEST_HEADLINE = 160;
 
 export async function reportPage(result: Comparison | Sweep): Promise<string> {
   const body = result.command === 'sweep' ? sweepSections(result) : await comparisonSections(result);
-  const page = html`<!doctype html>
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <meta
-          http-equiv="Content-Security-Policy"
-          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"
-        />
-        <link rel="icon" href="data:," />
-        <title>${result.model.name}: ${kindOf(result)}</title>
-        ${new Markup(`<style>${STYLE}</style>`)}
-      </head>
-      <body>
-        <main>${header(result)}${verdictSection(result)}${body}${inputsSection(result)}</main>
-      </body>
-    </html>`;
-  return `${page.source}\n`;
+  const main = html`<main>${header(result)}${verdictSection(result)}${body}${inputsSection(result)}</main>`;
+  return offlinePage(`${result.model.name}: ${kindOf(result)}`, STYLE, main);
 }
 
 async function comparisonSections(comparison: Comparison): Promise<Content> {

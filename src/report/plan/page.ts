@@ -1,7 +1,7 @@
 // A plan's report.html: one static file, for a reader who was not there when it was made.
 import type { Plan } from '../../advice/plan/result.js';
 import { counted } from '../../text/wording.js';
-import { html, Markup, named } from '../markup.js';
+import { html, named, offlinePage } from '../markup.js';
 import { STYLE } from '../html/style.js';
 import { actionsSection } from './actions-section.js';
 import { adviceSection } from './advice-section.js';
@@ -13,30 +13,14 @@ import { viewOf } from './view.js';
 export function planPage(plan: Plan): string {
   const view = viewOf(plan);
   const [{ name, buffers }, { first, last }] = [plan.replay.model, plan.log];
-  const page = html`<!doctype html>
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <meta
-          http-equiv="Content-Security-Policy"
-          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"
-        />
-        <link rel="icon" href="data:," />
-        <title>${name}: a plan for clearing orders</title>
-        ${new Markup(`<style>${STYLE}${PLAN_STYLE}</style>`)}
-      </head>
-      <body>
-        <main>
-          <header>
-            <p class="kind">A plan for clearing orders</p>
-            <h1>${named(name)}</h1>
-            <p>${counted(buffers.size, 'item')}, ordered from ${view.words.when(first)} to ${view.words.when(last)}</p>
-          </header>
-          ${[adviceSection(view), actionsSection(view), picturesSection(view), assumptionsSection(view)]}
-          ${[warningsSection(view), detailSection(view)]}
-        </main>
-      </body>
-    </html>`;
-  return `${page.source}\n`;
+  const main = html`<main>
+    <header>
+      <p class="kind">A plan for clearing orders</p>
+      <h1>${named(name)}</h1>
+      <p>${counted(buffers.size, 'item')}, ordered from ${view.words.when(first)} to ${view.words.when(last)}</p>
+    </header>
+    ${[adviceSection(view), actionsSection(view), picturesSection(view), assumptionsSection(view)]}
+    ${[warningsSection(view), detailSection(view)]}
+  </main>`;
+  return offlinePage(`${name}: a plan for clearing orders`, STYLE + PLAN_STYLE, main);
 }
