@@ -70,11 +70,6 @@ export function slotOfPoint({ warmup, horizon, points }: RunSpec, point: number)
   return warmup + Math.round((horizon * point) / points);
 }
 
-/** The slots that a job runs, all its rules together. */
-export function slotsOfJob({ warmup, horizon, count, rules = 1 }: Job): number {
-  return (warmup + horizon) * count * rules;
-}
-
 /** A job's result is its rules' results, and then their lengths. */
 export function resultsByRule(result: Float64Array, { rules = 1 }: Job): Float64Array[] {
   let end = 0;

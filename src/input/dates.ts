@@ -92,10 +92,6 @@ export function splitTime(cell: Cell): { date: string; hour?: number } {
   return seconds ? splitTime(new Date(1000 * Number(seconds)).toISOString().slice(0, 19)) : { date: text };
 }
 
-export function isUnixTime(cell: Cell): boolean {
-  return UNIX.test(String(cell));
-}
-
 /** The parts of `202403`, `2024-03` or `03/2024`, which may be a month or a week. */
 export function yearAndNumber(cell: Cell): { year: number; number: number } | undefined {
   const match = YEAR_WEEK.exec(String(cell));
