@@ -64,7 +64,7 @@ export class Engine {
     rule: PreparedRule,
     private readonly options: EngineOptions,
   ) {
-    const { size, keys, sources, opening, promises, shifts } = (this.flat = flatModelOf(model));
+    const { size, keys, sources, opening, hasCapacities, promises, shifts } = (this.flat = flatModelOf(model));
     const { waits, history } = options;
     const streams = new Streams(keys, options.seed, options.replication);
     const isVisible = model.visibility === 'always';
@@ -79,12 +79,12 @@ export class Engine {
       );
     }
     const { floor } = this;
-    const stock = (this.stock = floor?.stock ?? new Ledger(opening));
+    const stock = (this.stock = floor?.stock ?? new Ledger(opening, hasCapacities));
     this.lastEmpty = new Int32Array(size).fill(1);
     if (!history && sources.restarting.length > 0) this.curves = new FillCurves(sources, streams);
     this.isPrompt = isVisible || options.watcher !== undefined || floor?.needsArrivals === true;
     const window = options.window ?? new DemandWindow(model, options);
-    this.inflow = new Inflow(window, stock, this.lastEmpty, this.curves, this.isPrompt);
+    this.inflow = new Inflow(window, stock, this.curves, this.isPrompt);
     this.chosen = new VisitList(size, floor?.observation.hasSpecialists ? floor.crew?.matching : undefined);
     this.promises = promises && new Promises(promises.intervals, shifts, promises.margins);
     this.expectation = options.estimator === 'conditional' ? new Expectation(banditOf(model)) : undefined;

@@ -15,6 +15,7 @@ export interface FlatModel {
   /** The keys of the buffers' streams, then of the rule's, and with stages of each buffer's routing. */
   readonly keys: Int32Array;
   readonly opening: Float64Array;
+  readonly hasCapacities: boolean;
   readonly holdingCosts: Float64Array;
   readonly lossCosts: Float64Array;
   readonly visitCosts: Float64Array;
@@ -49,6 +50,7 @@ export const flatModelOf = onceFor((model: Model): FlatModel => {
       ...(floorOf(model).hasStages ? names.map((name) => ROUTING_STREAM + name) : []),
     ]),
     opening: openingRows(buffers),
+    hasCapacities: buffers.some(({ capacity }) => capacity < Infinity),
     holdingCosts: column(({ holdingCost }) => holdingCost),
     lossCosts: column(({ lossCost }) => lossCost),
     visitCosts: column(({ visitCost }) => visitCost),

@@ -8,18 +8,20 @@ const CONTENT = 1;
 /** The slot in which the oldest waiting unit arrived, and how many slots after it the others did, in all. */
 const OLDEST = 2;
 const LAG = 3;
+/** It admits nothing up to this slot: that of its last visit, if that found it full. */
+const SHUT_UNTIL = 4;
 // From here on, since measuring began.
-const DEMANDED = 4;
-const LOST = 5;
-const CLEARED = 6;
-const WAITED = 7;
-const MAX_WAIT = 8;
-const VISITS = 9;
-const EMPTY_VISITS = 10;
-const LATE_VISITS = 11;
-const AT_START = 12;
-const WAITED_AT_START = 13;
-const ROW = 14;
+const DEMANDED = 5;
+const LOST = 6;
+const CLEARED = 7;
+const WAITED = 8;
+const MAX_WAIT = 9;
+const VISITS = 10;
+const EMPTY_VISITS = 11;
+const LATE_VISITS = 12;
+const AT_START = 13;
+const WAITED_AT_START = 14;
+const ROW = 15;
 
 /** The rows with which every replication opens. A starting backlog arrived in slot 0, and no capacity is Infinity. */
 export function openingRows(buffers: readonly BufferTraits[]): Float64Array {
@@ -36,11 +38,23 @@ function least(a: number, b: number): number {
   return a + +(b < a) * (b - a);
 }
 
+function enqueue(rows: Float64Array, row: number, slot: number, units: number, admitted: number): void {
+  const content = rows[row + CONTENT];
+  const lag = +(content > 0) * (slot - rows[row + OLDEST]);
+  rows[row + OLDEST] = slot - lag;
+  rows[row + LAG] += admitted * lag;
+  rows[row + CONTENT] = content + admitted;
+  rows[row + DEMANDED] += units;
+}
+
 /** The stock of the paper's model. A visit takes all, so a few sums stand for the waiting units. */
 export class Ledger implements Stock {
   private readonly rows: Float64Array;
 
-  constructor(opening: Float64Array) {
+  constructor(
+    opening: Float64Array,
+    private readonly hasCapacities: boolean,
+  ) {
     this.rows = opening.slice();
   }
 
@@ -56,18 +70,20 @@ export class Ledger implements Stock {
     return this.rows[buffer * ROW + CONTENT] >= this.rows[buffer * ROW + CAPACITY];
   }
 
-  admit(buffer: number, slot: number, units: number, isOpen: boolean): number {
+  admit(buffer: number, slot: number, units: number): number {
     const { rows } = this;
     const row = buffer * ROW;
     const content = rows[row + CONTENT];
-    const admitted = +isOpen * least(units, rows[row + CAPACITY] - content);
-    const lag = +(content > 0) * (slot - rows[row + OLDEST]);
-    rows[row + OLDEST] = slot - lag;
-    rows[row + LAG] += admitted * lag;
-    rows[row + CONTENT] = content + admitted;
-    rows[row + DEMANDED] += units;
+    const admitted = +(slot > rows[row + SHUT_UNTIL]) * least(units, rows[row + CAPACITY] - content);
+    enqueue(rows, row, slot, units, admitted);
     rows[row + LOST] += units - admitted;
     return units - admitted;
+  }
+
+  admitAll(slot: number, buffers: Int32Array, units: Float64Array, start: number, end: number): void {
+    const { rows } = this;
+    if (this.hasCapacities) for (let at = start; at < end; at++) this.admit(buffers[at], slot, units[at]);
+    else for (let at = start; at < end; at++) enqueue(rows, buffers[at] * ROW, slot, units[at], units[at]);
   }
 
   clear(buffer: number, slot: number): number {
@@ -76,6 +92,7 @@ export class Ledger implements Stock {
     const content = rows[row + CONTENT];
     const isEmpty = +(content < 1);
     const wait = (1 - isEmpty) * (slot - rows[row + OLDEST]);
+    rows[row + SHUT_UNTIL] = slot - +(content < rows[row + CAPACITY]);
     rows[row + VISITS]++;
     rows[row + EMPTY_VISITS] += isEmpty;
     rows[row + CLEARED] += content;

@@ -4,8 +4,13 @@ export interface Stock {
   /** The slot in which the oldest waiting unit arrived. */
   oldest(buffer: number): number;
   isFull(buffer: number): boolean;
-  /** Takes in a slot's demand, as far as there is room, and gives the units turned away. */
-  admit(buffer: number, slot: number, units: number, isOpen: boolean): number;
+  /**
+   * Takes in a slot's demand, as far as there is room, and gives the units turned away. A buffer that began the slot
+   * full stays shut for it, even if a visit has emptied it.
+   */
+  admit(buffer: number, slot: number, units: number): number;
+  /** The same for the arrivals from `start` up to `end`. */
+  admitAll(slot: number, buffers: Int32Array, units: Float64Array, start: number, end: number): void;
   /** A visit. Gives the units cleared. */
   clear(buffer: number, slot: number): number;
   noteLateVisit(buffer: number): void;

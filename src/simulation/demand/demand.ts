@@ -1,40 +1,17 @@
 import type { History } from '../../model/history.js';
+import { onceFor } from '../../model/records.js';
 import type { ArrivalProcess } from '../../random/arrivals.js';
 import { geometric } from '../../random/draws.js';
 import type { Streams } from '../../random/streams.js';
-
-/** Arrivals in the order in which they are found. */
-export class ArrivalList {
-  count = 0;
-  slots: Int32Array;
-  units: Float64Array;
-
-  constructor(room: number) {
-    this.slots = new Int32Array(room);
-    this.units = new Float64Array(room);
-  }
-
-  add(slot: number, units: number): void {
-    if (this.count === this.slots.length) this.grow();
-    this.slots[this.count] = slot;
-    this.units[this.count++] = units;
-  }
-
-  private grow(): void {
-    const { slots, units } = this;
-    const room = Math.ceil(1.25 * slots.length) + 8;
-    (this.slots = new Int32Array(room)).set(slots);
-    (this.units = new Float64Array(room)).set(units);
-  }
-}
+import type { ArrivalBins } from './arrival-bins.js';
 
 /** The demand of one replication that no rule can affect. */
 export interface Demand {
   readonly buffers: number;
-  /** About how many buffers have demand in a busy slot. */
-  readonly arrivalsPerSlot: number;
-  /** Lists the buffer's demand from where it last stopped to the end of `lastSlot`. */
-  take(buffer: number, lastSlot: number, list: ArrivalList): void;
+  /** How many buffers have demand in the busiest slot, or are likely to. */
+  readonly peakArrivals: number;
+  /** Adds the buffer's demand from where it last stopped to the end of `lastSlot`. */
+  take(buffer: number, lastSlot: number, bins: ArrivalBins): void;
 }
 
 /** The buffers' processes, which all replications share. */
@@ -45,23 +22,25 @@ export interface Sources {
   readonly plainUnits: Float64Array;
   /** The buffers whose process starts afresh at a visit. */
   readonly restarting: Int32Array;
-  readonly arrivalsPerSlot: number;
+  readonly peakArrivals: number;
 }
 
 export function sourcesOf(processes: readonly ArrivalProcess[]): Sources {
+  const busy = processes.reduce((sum, { peakChance }) => sum + peakChance, 0);
   return {
     processes,
     plainScales: Float64Array.from(processes, ({ plain }) => plain?.scale ?? 0),
     plainUnits: Float64Array.from(processes, ({ plain }) => plain?.units ?? 0),
     restarting: Int32Array.from([...processes.keys()].filter((buffer) => processes[buffer].restarts)),
-    arrivalsPerSlot: processes.reduce((sum, { peakChance }) => sum + peakChance, 0),
+    // The count's variance is at most its mean.
+    peakArrivals: Math.min(processes.length, Math.ceil(busy + 4 * Math.sqrt(busy)) + 1),
   };
 }
 
 /** It leaves out the processes that a visit restarts: those are `FillCurves`. */
 export class RandomDemand implements Demand {
   readonly buffers: number;
-  readonly arrivalsPerSlot: number;
+  readonly peakArrivals: number;
   /** Each buffer's next slot with demand, or Infinity. */
   private readonly next: Float64Array;
 
@@ -71,56 +50,62 @@ export class RandomDemand implements Demand {
   ) {
     const { processes } = sources;
     this.buffers = processes.length;
-    this.arrivalsPerSlot = sources.arrivalsPerSlot;
+    this.peakArrivals = sources.peakArrivals;
     this.next = new Float64Array(processes.length);
     for (let buffer = 0; buffer < processes.length; buffer++)
       this.next[buffer] = processes[buffer].restarts ? Infinity : processes[buffer].first(streams, buffer);
   }
 
-  take(buffer: number, lastSlot: number, list: ArrivalList): void {
+  take(buffer: number, lastSlot: number, bins: ArrivalBins): void {
     if (this.next[buffer] > lastSlot) return;
-    if (this.sources.plainUnits[buffer] > 0) this.takePlain(buffer, lastSlot, list);
-    else this.takeAny(buffer, lastSlot, list);
+    if (this.sources.plainUnits[buffer] > 0) this.takePlain(buffer, lastSlot, bins);
+    else this.takeAny(buffer, lastSlot, bins);
   }
 
-  private takePlain(buffer: number, lastSlot: number, list: ArrivalList): void {
+  private takePlain(buffer: number, lastSlot: number, bins: ArrivalBins): void {
     const { streams, sources } = this;
     const scale = sources.plainScales[buffer];
     const units = sources.plainUnits[buffer];
     let slot = this.next[buffer];
-    for (; slot <= lastSlot; slot += geometric(streams, buffer, scale)) list.add(slot, units);
+    for (; slot <= lastSlot; slot += geometric(streams, buffer, scale)) bins.add(slot | 0, buffer, units);
     this.next[buffer] = slot;
   }
 
-  private takeAny(buffer: number, lastSlot: number, list: ArrivalList): void {
+  private takeAny(buffer: number, lastSlot: number, bins: ArrivalBins): void {
     const { streams } = this;
     const process = this.sources.processes[buffer];
     let slot = this.next[buffer];
     while (slot <= lastSlot) {
       const gap = process.gap(streams, buffer, slot | 0);
-      list.add(slot, process.units(streams, buffer, slot | 0));
+      bins.add(slot | 0, buffer, process.units(streams, buffer, slot | 0));
       slot += gap;
     }
     this.next[buffer] = slot;
   }
 }
 
+const peakArrivalsOf = onceFor((history: History): number => {
+  const lastSlot = history.reduce((last, { slots }) => Math.max(last, slots[slots.length - 1] ?? 0), 1);
+  const counts = new Int32Array(lastSlot + 1);
+  for (const { slots } of history) for (let at = 0; at < slots.length; at++) counts[slots[at]]++;
+  return counts.reduce((most, count) => Math.max(most, count), 1);
+});
+
 export class RecordedDemand implements Demand {
   readonly buffers: number;
-  readonly arrivalsPerSlot: number;
+  readonly peakArrivals: number;
   private readonly taken: Int32Array;
 
   constructor(private readonly history: History) {
     this.buffers = history.length;
     this.taken = new Int32Array(history.length);
-    const lastSlot = history.reduce((last, { slots }) => Math.max(last, slots[slots.length - 1] ?? 0), 1);
-    this.arrivalsPerSlot = history.reduce((sum, { slots }) => sum + slots.length, 0) / lastSlot;
+    this.peakArrivals = peakArrivalsOf(history);
   }
 
-  take(buffer: number, lastSlot: number, list: ArrivalList): void {
+  take(buffer: number, lastSlot: number, bins: ArrivalBins): void {
     const { slots, units } = this.history[buffer];
     let at = this.taken[buffer];
-    for (; at < slots.length && slots[at] <= lastSlot; at++) list.add(slots[at], units[at]);
+    for (; at < slots.length && slots[at] <= lastSlot; at++) bins.add(slots[at], buffer, units[at]);
     this.taken[buffer] = at;
   }
 }

@@ -14,17 +14,16 @@ export class Inflow {
   constructor(
     private readonly window: DemandWindow,
     private readonly stock: Stock,
-    private readonly lastEmpty: Int32Array,
     private readonly curves: FillCurves | undefined,
     private readonly isPrompt: boolean,
   ) {}
 
   /** Admits the slot's demand, in file order. */
   arrive(slot: number): void {
-    const { window } = this;
-    window.reach(slot);
-    const end = window.startOf(slot + 1);
-    const start = this.curves && this.isPrompt ? this.admitThroughCurves(slot, end) : window.startOf(slot);
+    const { arrivals } = this.window;
+    this.window.reach(slot);
+    const end = arrivals.endOf(slot);
+    const start = this.curves && this.isPrompt ? this.admitThroughCurves(slot, end) : arrivals.startOf(slot);
     this.admitAll(slot, start, end);
   }
 
@@ -36,13 +35,13 @@ export class Inflow {
 
   /** Admits the slot's demand as far as the last curve that fills in it, and gives the place in the window after that. */
   private admitThroughCurves(slot: number, end: number): number {
-    const { window } = this;
+    const { arrivals } = this.window;
     const curves = this.curves!;
-    let at = window.startOf(slot);
+    let at = arrivals.startOf(slot);
     for (const buffer of curves.buffers) {
       if (curves.next(buffer) > slot) continue;
       const start = at;
-      while (at < end && window.buffers[at] < buffer) at++;
+      while (at < end && arrivals.buffers[at] < buffer) at++;
       this.admitAll(slot, start, at);
       this.catchUp(buffer, slot);
       this.listener?.noteChange?.(buffer);
@@ -51,17 +50,16 @@ export class Inflow {
   }
 
   private admitAll(slot: number, start: number, end: number): void {
-    const { stock, lastEmpty, listener } = this;
-    const { buffers, units } = this.window;
+    const { stock, listener } = this;
+    const { buffers, units } = this.window.arrivals;
     if (this.watcher) for (let at = start; at < end; at++) this.admit(buffers[at], slot, units[at]);
-    else for (let at = start; at < end; at++) stock.admit(buffers[at], slot, units[at], slot >= lastEmpty[buffers[at]]);
+    else stock.admitAll(slot, buffers, units, start, end);
     if (listener?.noteChanges) listener.noteChanges(buffers, start, end);
     else if (listener?.noteChange) for (let at = start; at < end; at++) listener.noteChange(buffers[at]);
   }
 
   private admit(buffer: number, slot: number, units: number): void {
-    // A buffer that began the slot full stays shut for it, even if a visit has emptied it.
-    const lost = this.stock.admit(buffer, slot, units, slot >= this.lastEmpty[buffer]);
+    const lost = this.stock.admit(buffer, slot, units);
     this.watcher?.(slot, 'arrival', buffer, units);
     if (lost > 0) this.watcher?.(slot, 'loss', buffer, lost);
   }

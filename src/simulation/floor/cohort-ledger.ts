@@ -40,7 +40,7 @@ export class CohortLedger implements Stock {
       rows[buffer * ROW + DUE_WITHIN] = dueWithin;
       rows[buffer * ROW + PATIENCE] = patience;
       rows[buffer * ROW + SHUT_IN] = -1;
-      this.enqueue(buffer, 0, initialBacklog, 0, true);
+      this.enqueue(buffer, 0, initialBacklog, 0);
     }
   }
 
@@ -56,15 +56,19 @@ export class CohortLedger implements Stock {
     return this.rows[buffer * ROW + CONTENT] >= this.rows[buffer * ROW + CAPACITY];
   }
 
-  admit(buffer: number, slot: number, units: number, isOpen: boolean): number {
+  admit(buffer: number, slot: number, units: number): number {
     this.counts[buffer * FLOOR_TALLY_SIZE + TALLY.demanded] += units;
-    return this.enqueue(buffer, slot, units, slot, isOpen);
+    return this.enqueue(buffer, slot, units, slot);
+  }
+
+  admitAll(slot: number, buffers: Int32Array, units: Float64Array, start: number, end: number): void {
+    for (let at = start; at < end; at++) this.admit(buffers[at], slot, units[at]);
   }
 
   /** Like `admit`, for units that another buffer has sent. */
   receive(buffer: number, slot: number, units: number, firstArrived: number): number {
     this.counts[buffer * FLOOR_TALLY_SIZE + TALLY.received] += units;
-    return this.enqueue(buffer, slot, units, firstArrived, true);
+    return this.enqueue(buffer, slot, units, firstArrived);
   }
 
   clear(buffer: number, slot: number): number {
@@ -141,11 +145,11 @@ export class CohortLedger implements Stock {
   }
 
   /** Gives the units turned away. */
-  private enqueue(buffer: number, slot: number, units: number, firstArrived: number, isOpen: boolean): number {
+  private enqueue(buffer: number, slot: number, units: number, firstArrived: number): number {
     const { rows } = this;
     const row = buffer * ROW;
     const content = rows[row + CONTENT];
-    const admitted = isOpen && rows[row + SHUT_IN] !== slot ? Math.min(units, rows[row + CAPACITY] - content) : 0;
+    const admitted = rows[row + SHUT_IN] !== slot ? Math.min(units, rows[row + CAPACITY] - content) : 0;
     this.counts[buffer * FLOOR_TALLY_SIZE + TALLY.lost] += units - admitted;
     if (admitted === 0) return units;
     if (content === 0) rows[row + OLDEST] = slot;
