@@ -1,6 +1,3 @@
-/** About as many as fit in the processor's cache. Past that, it pays to fetch their rows ahead of use. */
-export const CACHED_BUFFERS = 4000;
-
 /** Says which buffers can still have a server in this slot, where some teams serve only some buffers. */
 export interface Gate {
   /** Gives the buffer a server, if those admitted before can all keep one. */

@@ -4,6 +4,7 @@ import { hasSpecialists } from '../model/floor.js';
 import { meanServers } from '../model/records.js';
 import { AgeRanking, type AgePriority } from '../ranking/age-ranking.js';
 import { KindQueues } from '../ranking/kind-queues.js';
+import { Ladder, LADDER_BUFFERS, LADDER_PLACES } from '../ranking/ladder.js';
 import type { PreparedRule } from './rule.js';
 import { Scan } from '../ranking/scan.js';
 import { TimingWheel } from '../ranking/timing-wheel.js';
@@ -13,6 +14,10 @@ export function byAge({ size, model }: Bandit, rule: AgePriority): PreparedRule 
   const ranking = new AgeRanking(rule);
   const [servers, kinds] = [meanServers(model), ranking.settledAges.length];
   const common = { basis: { age: rule.rises ? 'rising' : 'settling' }, ranking: () => ranking } as const;
+  if (size <= LADDER_BUFFERS && servers <= LADDER_PLACES && !hasSpecialists(model)) {
+    const ladder = new Ladder(ranking);
+    return { ...common, start: ({ lastEmpty }) => ladder.start(lastEmpty) };
+  }
   if (!rule.rises || hasSpecialists(model) || size < 4 * servers + 40)
     return { ...common, start: ({ lastEmpty }) => new Scan(ranking, lastEmpty) };
   // Equal buffers cross a bar together, so a timing wheel would wake them all.

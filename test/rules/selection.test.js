@@ -6,6 +6,7 @@ import { buildModel, compare } from '../../src/index.js';
 import { AgeRanking } from '../../src/ranking/age-ranking.js';
 import { KindQueues } from '../../src/ranking/kind-queues.js';
 import { VisitList } from '../../src/ranking/dispatcher.js';
+import { Ladder, LADDER_BUFFERS } from '../../src/ranking/ladder.js';
 import { Scan } from '../../src/ranking/scan.js';
 import { TimingWheel } from '../../src/ranking/timing-wheel.js';
 import { nameKeys, Streams } from '../../src/random/streams.js';
@@ -16,22 +17,30 @@ const kind = fc.record({
   copies: fc.integer({ min: 1, max: 12 }),
   start: fc.integer({ min: -4, max: 2 }),
   every: fc.constantFrom(1, 1, 2, 7, 300),
+  step: fc.constantFrom(1, 1, 1, 0.37, 1e-9, 1e300, 1e308),
   settledAge: fc.constantFrom(0, 3, 20, Infinity),
 });
 
-test.each([Scan, TimingWheel, KindQueues].map((Way) => [Way.name, Way]))('%s chooses as a sort does', (_, Way) =>
+const WAYS = [
+  ...[Scan, TimingWheel, KindQueues].map((Way) => [Way.name, (...given) => new Way(...given), Infinity, 14]),
+  ['Ladder', (ranking, lastEmpty) => new Ladder(ranking).start(lastEmpty), LADDER_BUFFERS, 5],
+];
+
+test.each(WAYS)('%s chooses as a sort does', (name, start, mostBuffers, mostServers) =>
   check(
     fc.property(
       fc.array(kind, { minLength: 1, maxLength: 20 }),
-      fc.array(fc.nat(14), { minLength: 1, maxLength: 4 }),
+      fc.array(fc.nat(mostServers), { minLength: 1, maxLength: 4 }),
       fc.constantFrom(0, undefined),
-      fc.constantFrom(40, 40, 40, 2500),
+      name === 'Ladder' ? fc.constant(3000) : fc.constantFrom(40, 40, 40, 2500),
       (kinds, shifts, floor, slots) => {
-        const kindOf = Int32Array.from(kinds.flatMap(({ copies }, at) => new Array(copies).fill(at)));
+        const kindOf = Int32Array.from(
+          kinds.flatMap(({ copies }, at) => new Array(copies).fill(at)).slice(0, mostBuffers),
+        );
         const priority = (at, age) =>
-          kinds[at].start + Math.floor(Math.min(age, kinds[at].settledAge) / kinds[at].every);
+          kinds[at].start + kinds[at].step * Math.floor(Math.min(age, kinds[at].settledAge) / kinds[at].every);
         const lastEmpty = kindOf.map(() => 1);
-        const way = new Way(
+        const way = start(
           new AgeRanking({ kindOf, priority, settledAge: (at) => kinds[at].settledAge, rises: true, floor }),
           lastEmpty,
         );
@@ -104,4 +113,17 @@ test.each([3, 300])('the rule ({ age }) => age gives exactly the numbers of olde
     buffers: [{ name: 'a', count, holdingCost: 1, capacity: 3, arrivals: { rate: 3 / count } }],
   });
   return expectAlike(model, ['oldest-first', scanned(({ age }) => age)], 1000);
+});
+
+test.each(WAYS)('%s visits the oldest when every priority is infinite', (_, start) => {
+  const kindOf = Int32Array.from({ length: 30 }, (_, buffer) => buffer);
+  const lastEmpty = kindOf.map(() => 1);
+  const way = start(new AgeRanking({ kindOf, priority: () => Infinity, settledAge: () => 0, rises: true }), lastEmpty);
+  const visits = new VisitList(30);
+  for (let slot = 1; slot <= 900; slot++) {
+    visits.reset();
+    way.choose(slot, 1, visits);
+    expect([...visits.buffers.subarray(0, visits.count)]).toEqual([(slot - 1) % 30]);
+    lastEmpty[visits.buffers[0]] = slot + 1;
+  }
 });
