@@ -1,4 +1,4 @@
-// Bundles the command, which halves its start-up: most of that was finding and reading some two hundred modules.
+// Bundles the command and its threads, which halves their start-up: most of that was finding and reading some two hundred modules.
 // The library in dist/ stays as the compiler wrote it.
 // The bundler must keep constants constant. esbuild makes them variables, which V8 cannot fold into the engine's loops.
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -22,7 +22,7 @@ const external = Object.keys({ ...dependencies, ...peerDependencies }).filter((n
 
 rmSync(outdir, { recursive: true, force: true });
 await build({
-  input: { backorder: 'dist/cli/main.js' },
+  input: { backorder: 'dist/cli/main.js', thread: 'dist/execution/thread.js' },
   platform: 'node',
   resolve: { mainFields: ['module', 'main'] },
   external: (path) => external.some((name) => path === name || path.startsWith(`${name}/`)),

@@ -93,8 +93,10 @@ export abstract class Arm implements Planner {
   plan(price: number, cheaper?: Plan, dearer?: Plan): Plan {
     const last = Math.min(dearer?.threshold ?? Infinity, this.settledAge, FARTHEST);
     const found = firstPassing(cheaper?.threshold ?? 1, last, (age) => this.index(age) > price);
-    if (found === Infinity && this.neglect() < Infinity) return this.never();
-    const threshold = Math.min(found, FARTHEST);
+    const threshold = found === Infinity && this.neglect() < Infinity ? Infinity : Math.min(found, FARTHEST);
+    if (threshold === cheaper?.threshold) return cheaper;
+    if (threshold === dearer?.threshold) return dearer;
+    if (threshold === Infinity) return this.never();
     const { length, cost } = this.cycle(this.at(threshold), threshold);
     return { rate: 1 / length, cost: (cost + this.buffer.visitCost) / length, threshold };
   }

@@ -18,13 +18,28 @@ const ARM_FIELDS = Object.keys(Buffer().toObject()).filter(
   (field) => !NO_PART_OF_ARM.includes(field),
 ) as (keyof BufferTraits)[];
 
-/** The same for buffers that share an arm, and seldom for others. Hashing the whole Record takes five times as long. */
-function fingerprintOf(buffer: BufferTraits): string {
-  const parts = ARM_FIELDS.map((field) =>
-    typeof buffer[field] === 'number' ? buffer[field] : hashOf(buffer[field] as object),
-  );
+const DIGITS = new Float64Array(1);
+const WORDS = new Int32Array(DIGITS.buffer);
+
+/** The same for buffers that share an arm, and seldom for others. Hashing the whole Record takes ten times as long. */
+function fingerprintOf(buffer: BufferTraits, inflow: number): number {
+  const { arrivals } = buffer;
   // Immutable's hash of a number keeps too few digits to tell rates apart.
-  return `${parts.join()} ${demandChance(buffer.arrivals)}`;
+  let print = mixedIn(mixedIn(0, inflow), arrivals.kind === 'rate' ? arrivals.rate : demandChance(arrivals));
+  for (const field of ARM_FIELDS) {
+    const value = buffer[field];
+    if (typeof value === 'number') print = mixedIn(print, value);
+    else if (value !== arrivals || arrivals.kind === 'fillCurve' || arrivals.kind === 'markov')
+      print = mixedIn(print, hashOf(value as object));
+  }
+  return print;
+}
+
+function mixedIn(print: number, value: number): number {
+  // Adding 0 makes -0 the same as 0.
+  DIGITS[0] = value + 0;
+  const mixed = Math.imul(Math.imul(print ^ WORDS[0], 0x9e3779b1) ^ WORDS[1], 0x85ebca6b);
+  return mixed ^ (mixed >>> 15);
 }
 
 const hashOf = onceFor((value: object) => hash(value));
@@ -47,11 +62,15 @@ export class Bandit {
     this.size = model.buffers.size;
     this.visible = model.visibility === 'always';
     const inflows = routesOf(model) && inflowsOf(model);
-    const byFingerprint = new Map<string, number[]>();
+    const byFingerprint = new Map<number, number[]>();
     this.armOf = Int32Array.from(traitsOf(model), (buffer, position) => {
-      const fingerprint = `${fingerprintOf(buffer)} ${inflows?.[position]}`;
+      const fingerprint = fingerprintOf(buffer, inflows?.[position] ?? 0);
       const alike = byFingerprint.get(fingerprint) ?? [];
-      const known = alike.find((arm) => ARM_FIELDS.every((field) => is(this.kinds[arm][field], buffer[field])));
+      const known = alike.find(
+        (arm) =>
+          inflows?.[this.firsts[arm]] === inflows?.[position] &&
+          ARM_FIELDS.every((field) => is(this.kinds[arm][field], buffer[field])),
+      );
       if (known !== undefined) return known;
       byFingerprint.set(fingerprint, [...alike, this.kinds.length]);
       this.firsts.push(position);

@@ -61,8 +61,12 @@ export function relaxBearably(bandit: Bandit, arms: readonly Planner[]): Relaxat
 function relax({ armOf, model }: Bandit, arms: readonly Planner[], servers = meanServers(model)): Relaxation {
   const copies = new Float64Array(arms.length);
   for (const arm of armOf) copies[arm]++;
-  const total = (plans: readonly (Plan | Share)[], field: 'rate' | 'cost'): number =>
-    plans.reduce((sum, plan, arm) => sum + copies[arm] * plan[field], 0);
+  const total = (plans: readonly (Plan | Share)[], field: 'rate' | 'cost'): number => {
+    let sum = 0;
+    for (let arm = 0; arm < plans.length; arm++)
+      sum += copies[arm] * (field === 'rate' ? plans[arm].rate : plans[arm].cost);
+    return sum;
+  };
   // The slack keeps thirds that add up to a whole from counting as more.
   const fits = (plans: readonly Plan[]): boolean => total(plans, 'rate') <= servers * (1 + 1e-12);
 

@@ -2,7 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { workerData } from 'piscina';
 import { InputError, type Fault } from '../input/input-error.js';
-import { checkedModel } from '../model/build.js';
+import { restoredModel } from '../model/build.js';
 import type { ModelDefinition } from '../model/schema.js';
 import { chooseRules } from '../rules/choice.js';
 import { runJob, type Job, type Study } from './job.js';
@@ -30,7 +30,7 @@ function report(slots: number): void {
 export default async function work(job: Job): Promise<ThreadResult> {
   const { definition, rules } = workerData as ThreadData;
   try {
-    study ??= { model: checkedModel(definition), rules: await chooseRules(rules) };
+    study ??= { model: restoredModel(definition), rules: await chooseRules(rules) };
     return await runJob(study, job, report);
   } catch (error) {
     if (error instanceof InputError) return { faults: error.faults };

@@ -113,9 +113,11 @@ async function simulate(
     timeline: options.timeline ?? true,
     percentiles: options.percentiles || replay !== undefined,
   };
-  const { settings, bound, results, notices, ...rows } = await Runner.with(study, options, (runner) =>
-    comparePoint(runner, model, asked, recording, replay?.shipments),
-  );
+  // The threads end first, so that their memory is free for the bound and the rows.
+  const measurement = await Runner.with(study, options, (runner) => measure(runner, model, asked, recording));
+  const point = { model, asked, recording, shipments: replay?.shipments };
+  const { settings, bound, results, notices, ...rows } = await resultOf(study, point, measurement);
+  options.signal?.throwIfAborted();
   const { overload, ...others } = notices;
   const comparison: Comparison = {
     command,
@@ -150,16 +152,28 @@ export interface PointResult extends Pick<
 const ONE_HISTORY = 'This is one history, so the lower bound, which is for the model’s long run, does not apply to it.';
 
 /** The study's rules on one model: all of `compare`, or one point of a sweep. */
+interface Point {
+  readonly model: Model;
+  readonly asked: AskedSettings;
+  readonly recording: Recording;
+  readonly shipments?: Shipments;
+}
+
 export async function comparePoint(
   runner: Runner,
   model: Model,
   asked: AskedSettings,
   recording: Recording,
-  shipments?: Shipments,
 ): Promise<PointResult> {
-  const measurement = await measure(runner, model, asked, recording);
+  return resultOf(runner.study, { model, asked, recording }, await measure(runner, model, asked, recording));
+}
+
+async function resultOf(
+  study: Study,
+  { model, asked, recording, shipments }: Point,
+  measurement: Measurement,
+): Promise<PointResult> {
   const { settings, samples: simulated } = measurement;
-  const { study } = runner;
   const ruleNames = study.rules.map(({ name }) => name);
   const [rules, samples] = shipments
     ? [

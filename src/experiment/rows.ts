@@ -134,11 +134,14 @@ export function excessMargin(row: RuleRow): number | null {
 
 export function bufferRows(rule: string, sample: Sample, { buffers }: Model): BufferRow[] {
   return buffers.toArray().map(({ name }, at) =>
-    Object.assign(measuresOf(rule, sample.bufferTally(at), sample.count, sample.spec.horizon, true), {
-      ...percentilesOf(sample.waits?.of(at)),
-      buffer: name,
-      cost_ci95: sample.bufferCosts.estimate(at).margin,
-    }),
+    Object.assign(
+      measuresOf(rule, sample.bufferTally(at), sample.count, sample.spec.horizon, true),
+      percentilesOf(sample.waits?.of(at)),
+      {
+        buffer: name,
+        cost_ci95: sample.bufferCosts.estimate(at).margin,
+      },
+    ),
   );
 }
 

@@ -6,7 +6,7 @@ import { grouped } from '../text/wording.js';
 import { meanDemand } from '../model/demand.js';
 import { wholeCycles } from '../model/floor.js';
 import { LIMITS } from '../model/limits.js';
-import type { Model } from '../model/records.js';
+import { traitsOf, type Model } from '../model/records.js';
 import { schemaFlaws } from '../model/checks/schema-flaws.js';
 import { runSchema } from '../model/schema.js';
 import type { RuleChoice } from '../rules/choice.js';
@@ -72,7 +72,7 @@ export function askedSettings(model: Model, options: SimulationOptions): AskedSe
 }
 
 /** The longest replication. A double counts exactly up to 2^53, and half of that is left for chance. */
-export function mostSlots({ buffers }: Model): number {
-  const demand = buffers.reduce((sum, buffer) => sum + meanDemand(buffer), 0);
+export function mostSlots(model: Model): number {
+  const demand = traitsOf(model).reduce((sum, buffer) => sum + meanDemand(buffer), 0);
   return Math.min(LIMITS.slots, Math.floor(2 ** 52 / demand));
 }

@@ -60,6 +60,13 @@ export function checkedModel(data: unknown, locate: Locate = () => ({}), files: 
   return model;
 }
 
+/** The model of a definition that has passed `checkedModel` on another thread. */
+export function restoredModel(definition: ModelDefinition): Model {
+  const model = toModel(definition);
+  origins.set(model, { files: [], definition });
+  return model;
+}
+
 /**
  * Makes a model from plain data, written as in a model file.
  * @throws InputError with every fault found.

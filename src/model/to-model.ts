@@ -68,9 +68,7 @@ function toBuffers(traits: BufferDefinition, context: Context): Buffer[] {
   const meant = <Field extends keyof BufferDefinition>(field: Field): BufferDefinition[Field] | undefined =>
     traits[field] === undefined || whyMeaningless(field, traits) ? undefined : traits[field];
   const [batch, clearLimit] = [meant('batch'), meant('clearLimit')];
-  const buffer = Buffer({
-    ...traits,
-    ...context.arrivalsOf(traits.arrivals ?? { probability: 0 }),
+  const converted = {
     capacity: traits.capacity === 'unlimited' ? Infinity : traits.capacity,
     lossCost: meant('lossCost'),
     batch: batch === undefined ? undefined : context.batchOf(batch),
@@ -78,8 +76,12 @@ function toBuffers(traits: BufferDefinition, context: Context): Buffer[] {
     lateCost: meant('lateCost'),
     patience: meant('patience'),
     sendTo: traits.sendTo === undefined ? undefined : toRoutes(traits.sendTo, context),
-  });
-  return copyNames(traits.name, traits.count).map((name) => buffer.set('name', name));
+  };
+  // Node 20 gives each object that begins with a spread, and goes on, a class of its own.
+  const buffer = Buffer(
+    Object.assign({}, traits, context.arrivalsOf(traits.arrivals ?? { probability: 0 }), converted),
+  );
+  return copyNames(traits.name, traits.count).map((name) => (name === traits.name ? buffer : buffer.set('name', name)));
 }
 
 /** The copies of an entry with a count split its share evenly. */

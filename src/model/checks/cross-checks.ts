@@ -37,7 +37,7 @@ export function whyMeaningless(field: string | number, traits: Traits): string |
 export function withDefaults(entry: BufferDefinition, defaults: ModelDefinition['defaults']): BufferDefinition {
   if (!defaults) return entry;
   const own = Object.entries(entry).filter(([, value]) => value !== undefined);
-  return { ...defaults, ...Object.fromEntries(own) } as BufferDefinition;
+  return Object.fromEntries([...Object.entries(defaults), ...own]) as BufferDefinition;
 }
 
 export function copyNames(name: string, count = 1): string[] {
@@ -66,7 +66,7 @@ export function crossFlaws(data: unknown, known: readonly Flaw[]): Flaw[] {
     const path = ['buffers', position];
     const own = sound(entry, path);
     const inherited = Object.entries(defaults).filter(([key]) => entry[key] === undefined);
-    const traits: Traits = { ...own, ...Object.fromEntries(inherited) };
+    const traits: Traits = inherited.length > 0 ? Object.fromEntries([...Object.entries(own), ...inherited]) : own;
     for (const flaw of demandFlaws(data, path, own)) flaws.push(flaw);
     flaws.push(...clashes(data, path, own, traits));
     const receives =
