@@ -113,19 +113,22 @@ export class Runner {
     this.started.seconds += (replications - done) * samples.length * seconds;
     const executor = await this.executorFor(groups.length * Math.ceil((replications - done) / perJob));
 
-    const underWay: (() => Promise<void>)[] = [];
+    const underWay: Promise<void>[] = [];
+    let takenIn = Promise.resolve();
     for (const group of groups) {
       for (let first = done + 1; first <= replications; first += perJob) {
         const job = { ...spec, ...group, first, count: Math.min(perJob, replications - first + 1) };
         const result = executor.run(job);
         // A failure is thrown when its turn comes, so that it is the same failure on any executor.
         result.catch(() => {});
-        const takeIn = async (): Promise<void> =>
-          resultsByRule(await result, job).forEach((own, at) => samples[job.rule + at].add(own, job.count));
-        if (underWay.push(takeIn) >= executor.lanes) await underWay.shift()!();
+        takenIn = takenIn.then(async () =>
+          resultsByRule(await result, job).forEach((own, at) => samples[job.rule + at].add(own, job.count)),
+        );
+        takenIn.catch(() => {});
+        if (underWay.push(takenIn) >= executor.lanes) await underWay.shift();
       }
     }
-    for (const takeIn of underWay) await takeIn();
+    await takenIn;
     return samples;
   }
 

@@ -37,7 +37,7 @@ export class Depth {
 
   /** After the bar proved too high. One that fails before it has repaid its cost was too close. */
   lowered(places: number): number {
-    const least = Math.sqrt(places) + 2;
+    const least = Math.sqrt(places) + places / 16 + 1;
     this.margin = Math.max(least, this.margin * (this.work < 4 * this.moveCost ? 1.3 : 1));
     return this.moved(places + this.margin);
   }

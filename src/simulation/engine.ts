@@ -16,7 +16,7 @@ import { FloorSteps } from './floor/floor-steps.js';
 import { Inflow } from './demand/inflow.js';
 import { Ledger } from './ledger.js';
 import { Promises } from './promises.js';
-import type { Stock } from './stock.js';
+import { CACHED_BUFFERS, FETCHED_ROWS, type Stock } from './stock.js';
 import { addTally, TALLY } from './tally.js';
 import type { WaitCounts } from './wait-counts.js';
 
@@ -64,7 +64,7 @@ export class Engine {
     rule: PreparedRule,
     private readonly options: EngineOptions,
   ) {
-    const { size, keys, sources, opening, hasCapacities, promises, shifts } = (this.flat = flatModelOf(model));
+    const { size, keys, sources, promises, shifts } = (this.flat = flatModelOf(model));
     const { waits, history } = options;
     const streams = new Streams(keys, options.seed, options.replication);
     const isVisible = model.visibility === 'always';
@@ -79,7 +79,7 @@ export class Engine {
       );
     }
     const { floor } = this;
-    const stock = (this.stock = floor?.stock ?? new Ledger(opening, hasCapacities));
+    const stock = (this.stock = floor?.stock ?? new Ledger(this.flat));
     this.lastEmpty = new Int32Array(size).fill(1);
     if (!history && sources.restarting.length > 0) this.curves = new FillCurves(sources, streams);
     this.isPrompt = isVisible || options.watcher !== undefined || floor?.needsArrivals === true;
@@ -144,7 +144,12 @@ export class Engine {
   private apply(slot: number): void {
     const { chosen, floor, dispatcher } = this;
     const visits = floor ? floor.deploy(slot, chosen) : chosen;
-    for (let at = 0; at < visits.count; at++) this.visit(visits.buffers[at], slot);
+    const { buffers, count } = visits;
+    const isLarge = this.flat.size > CACHED_BUFFERS;
+    for (let at = 0; at < count; at++) {
+      if (isLarge && at % FETCHED_ROWS === 0) this.stock.prefetch?.(buffers, at, Math.min(at + FETCHED_ROWS, count));
+      this.visit(buffers[at], slot);
+    }
     if (floor && dispatcher.noteChange)
       for (let at = 0; at < chosen.count; at++) dispatcher.noteChange(chosen.buffers[at]);
   }

@@ -3,7 +3,6 @@ import { floorOf } from '../model/floor.js';
 import { onceFor, traitsOf, type BufferTraits, type Model } from '../model/records.js';
 import { arrivalProcess, type ArrivalProcess } from '../random/arrivals.js';
 import { sourcesOf, type Sources } from './demand/demand.js';
-import { openingRows } from './ledger.js';
 import { nameKeys } from '../random/streams.js';
 import { tallySizeOf } from './tally.js';
 
@@ -14,8 +13,8 @@ export interface FlatModel {
   readonly sources: Sources;
   /** The keys of the buffers' streams, then of the rule's, and with stages of each buffer's routing. */
   readonly keys: Int32Array;
-  readonly opening: Float64Array;
-  readonly hasCapacities: boolean;
+  readonly capacities: Float64Array;
+  readonly initialBacklogs: Float64Array;
   readonly holdingCosts: Float64Array;
   readonly lossCosts: Float64Array;
   readonly visitCosts: Float64Array;
@@ -49,8 +48,8 @@ export const flatModelOf = onceFor((model: Model): FlatModel => {
       RULE_STREAM,
       ...(floorOf(model).hasStages ? names.map((name) => ROUTING_STREAM + name) : []),
     ]),
-    opening: openingRows(buffers),
-    hasCapacities: buffers.some(({ capacity }) => capacity < Infinity),
+    capacities: column(({ capacity }) => capacity),
+    initialBacklogs: column(({ initialBacklog }) => initialBacklog),
     holdingCosts: column(({ holdingCost }) => holdingCost),
     lossCosts: column(({ lossCost }) => lossCost),
     visitCosts: column(({ visitCost }) => visitCost),

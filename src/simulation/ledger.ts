@@ -1,5 +1,5 @@
-import type { BufferTraits } from '../model/records.js';
-import type { Stock } from './stock.js';
+import type { FlatModel } from './flat-model.js';
+import { CACHED_BUFFERS, FETCHED_ROWS, type Stock } from './stock.js';
 import { TALLY } from './tally.js';
 
 // A buffer's row. What one visit touches lies side by side, which counts with many buffers.
@@ -23,16 +23,6 @@ const AT_START = 13;
 const WAITED_AT_START = 14;
 const ROW = 15;
 
-/** The rows with which every replication opens. A starting backlog arrived in slot 0, and no capacity is Infinity. */
-export function openingRows(buffers: readonly BufferTraits[]): Float64Array {
-  const rows = new Float64Array(buffers.length * ROW);
-  for (const [buffer, { capacity, initialBacklog }] of buffers.entries()) {
-    rows[buffer * ROW + CAPACITY] = Math.min(capacity, Number.MAX_SAFE_INTEGER);
-    rows[buffer * ROW + CONTENT] = initialBacklog;
-  }
-  return rows;
-}
-
 /** Exact for whole numbers. Here and below, arithmetic stands in for branches that the processor could not predict. */
 function least(a: number, b: number): number {
   return a + +(b < a) * (b - a);
@@ -49,13 +39,30 @@ function enqueue(rows: Float64Array, row: number, slot: number, units: number, a
 
 /** The stock of the paper's model. A visit takes all, so a few sums stand for the waiting units. */
 export class Ledger implements Stock {
+  /** Kept only so that the compiler cannot drop the reads. */
+  protected prefetched = 0;
   private readonly rows: Float64Array;
+  private readonly hasCapacities: boolean;
 
-  constructor(
-    opening: Float64Array,
-    private readonly hasCapacities: boolean,
-  ) {
-    this.rows = opening.slice();
+  /** A starting backlog arrived in slot 0. */
+  constructor({ size, capacities, initialBacklogs }: FlatModel) {
+    const rows = (this.rows = new Float64Array(size * ROW));
+    this.hasCapacities = capacities.some((capacity) => capacity < Infinity);
+    for (let buffer = 0; buffer < size; buffer++) {
+      rows[buffer * ROW + CAPACITY] = Math.min(capacities[buffer], Number.MAX_SAFE_INTEGER);
+      rows[buffer * ROW + CONTENT] = initialBacklogs[buffer];
+    }
+  }
+
+  /** Reads their rows in a loop of its own, where the processor can wait for many at once. */
+  prefetch(buffers: Int32Array, start: number, end: number): void {
+    const { rows } = this;
+    let sum = 0;
+    for (let at = start; at < end; at++) {
+      const row = buffers[at] * ROW;
+      sum += rows[row + CAPACITY] + rows[row + LOST] + rows[row + EMPTY_VISITS];
+    }
+    this.prefetched = sum;
   }
 
   content(buffer: number): number {
@@ -82,7 +89,8 @@ export class Ledger implements Stock {
 
   admitAll(slot: number, buffers: Int32Array, units: Float64Array, start: number, end: number): void {
     const { rows } = this;
-    if (this.hasCapacities) for (let at = start; at < end; at++) this.admit(buffers[at], slot, units[at]);
+    if (rows.length > CACHED_BUFFERS * ROW) this.admitFetched(slot, buffers, units, start, end);
+    else if (this.hasCapacities) for (let at = start; at < end; at++) this.admit(buffers[at], slot, units[at]);
     else for (let at = start; at < end; at++) enqueue(rows, buffers[at] * ROW, slot, units[at], units[at]);
   }
 
@@ -142,6 +150,13 @@ export class Ledger implements Stock {
         visitCosts[buffer] * rows[row + VISITS];
     }
     return cost;
+  }
+
+  private admitFetched(slot: number, buffers: Int32Array, units: Float64Array, start: number, end: number): void {
+    for (let at = start; at < end; at++) {
+      if ((at - start) % FETCHED_ROWS === 0) this.prefetch(buffers, at, Math.min(at + FETCHED_ROWS, end));
+      this.admit(buffers[at], slot, units[at]);
+    }
   }
 
   private held(row: number, slot: number): number {

@@ -1,3 +1,7 @@
+/** About as many as fit in the processor's cache. Past that, it pays to fetch their rows a few dozen at a time. */
+export const CACHED_BUFFERS = 4000;
+export const FETCHED_ROWS = 64;
+
 /** What each buffer holds, and what has passed through it. Waiting is charged when units leave, not slot by slot. */
 export interface Stock {
   content(buffer: number): number;
@@ -11,6 +15,8 @@ export interface Stock {
   admit(buffer: number, slot: number, units: number): number;
   /** The same for the arrivals from `start` up to `end`. */
   admitAll(slot: number, buffers: Int32Array, units: Float64Array, start: number, end: number): void;
+  /** Says that these buffers are about to be used. It changes nothing but the speed. */
+  prefetch?(buffers: Int32Array, start: number, end: number): void;
   /** A visit. Gives the units cleared. */
   clear(buffer: number, slot: number): number;
   noteLateVisit(buffer: number): void;
