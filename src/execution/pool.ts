@@ -58,7 +58,6 @@ export class Pool<Task, Result> {
       // Waiting on the event loop, not in Atomics.wait, lets a rule's own console output through.
       atomics: 'disabled',
       workerData,
-      resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
     // A thread that fails rejects its task, which is where the failure is reported.
     return piscina.on('message', onSlots).on('error', () => {});

@@ -2,8 +2,14 @@ import { availableParallelism } from 'node:os';
 import { duration, listed } from '../text/wording.js';
 
 const LONG_MS = 30_000;
-/** The pace is judged over this long, so that the start of threads and the first, slow slots do not set it. */
-const TRIAL_MS = 2000;
+/** A run's first slots fill its tables, and threads take time to start. So the pace is judged only after this trial. */
+const TRIAL = { ms: 2000, slots: 1000, longestMs: 10_000 };
+const LAP_MS = 1000;
+
+interface Progress {
+  readonly time: number;
+  readonly slots: number;
+}
 
 /** What could be changed about a run. */
 export interface RunShape {
@@ -14,7 +20,8 @@ export interface RunShape {
 
 /** Says once, early, that a run will take long. It goes by the measured pace, as machines differ too much to foretell. */
 export class LongRunWatch {
-  private first?: { readonly time: number; readonly slots: number };
+  private first?: Progress;
+  private lapStart?: Progress;
   private hasSaid = false;
 
   constructor(
@@ -24,9 +31,14 @@ export class LongRunWatch {
 
   note(slotsDone: number, slotsInAll: number, time = performance.now()): void {
     const first = (this.first ??= { time, slots: slotsDone });
-    if (this.hasSaid || time - first.time < TRIAL_MS || slotsDone <= first.slots) return;
-    const left = ((time - first.time) * (slotsInAll - slotsDone)) / (slotsDone - first.slots);
-    if (left < LONG_MS - TRIAL_MS) return;
+    const lapStart = (this.lapStart ??= first);
+    if (this.hasSaid || time - lapStart.time < LAP_MS) return;
+    this.lapStart = { time, slots: slotsDone };
+    const spent = time - first.time;
+    if (spent < (slotsDone - first.slots < TRIAL.slots ? TRIAL.longestMs : TRIAL.ms)) return;
+    const pace = Math.max(...[first, lapStart].map((from) => (slotsDone - from.slots) / (time - from.time)));
+    const left = (slotsInAll - slotsDone) / pace;
+    if (!(pace > 0 && left >= LONG_MS - TRIAL.ms)) return;
     this.hasSaid = true;
     const { rules, threads, hasPrecision } = this.shape;
     const remedies = [

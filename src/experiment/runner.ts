@@ -10,6 +10,7 @@ import { threadCount } from '../execution/thread-count.js';
 
 // Rough times and sizes, which only decide how work is cut up and where it runs.
 const STEP_SECONDS = 40e-9;
+const UNCACHED_BUFFERS = 20_000;
 const JOB_SECONDS = 0.03;
 const THREAD_START_SECONDS = 0.25;
 const BUFFER_SETUP_SECONDS = 20e-6;
@@ -158,7 +159,8 @@ export class Runner {
 
   private slotSeconds(model: Model): number {
     const asked = this.study.rules.some(({ own }) => own) ? model.buffers.size : 0;
-    return (stepsPerSlot(model) * (model.visibility === 'always' ? 4 : 1) + asked) * STEP_SECONDS;
+    const isSlow = model.visibility === 'always' || model.buffers.size > UNCACHED_BUFFERS;
+    return (stepsPerSlot(model) * (isSlow ? 4 : 1) + asked) * STEP_SECONDS;
   }
 
   /** Moves to threads once there is enough work to repay their start. */

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { LongRunWatch } from '../../src/experiment/long-run.js';
 
-/** What is said, and when, of a run of so many slots at 1,000 a second. */
-function noticesOf(slots, shape) {
+/** What is said, and when, of a run of so many slots. `doneBy` gives those done by a time, in milliseconds. */
+function noticesOf(slots, shape, doneBy = (time) => time) {
   const said = [];
   let time = 0;
   const watch = new LongRunWatch({ rules: 1, threads: Infinity, hasPrecision: false, ...shape }, (notice) =>
     said.push([time, notice]),
   );
-  for (; time <= slots; time += 100) watch.note(time, slots, time);
+  for (; doneBy(time) <= slots; time += 100) watch.note(doneBy(time), slots, time);
   return said;
 }
 
@@ -26,4 +26,16 @@ test('a long run says so once, near its start, with what would shorten it', () =
 
 test('a run of under half a minute says nothing', () => {
   expect(noticesOf(29_000)).toEqual([]);
+});
+
+test('slow first slots do not set the pace', () => {
+  // One slot a second for three seconds, and then a thousand.
+  const doneBy = (time) => (time < 3000 ? Math.floor(time / 1000) : time - 2997);
+  expect(noticesOf(20_000, {}, doneBy)).toEqual([]);
+  expect(noticesOf(61_003, {}, doneBy)).toEqual([[4000, expect.stringContaining('about 60 s more')]]);
+});
+
+test('a run that stays slow says so after ten seconds', () => {
+  const twoASecond = (time) => Math.floor(time / 500);
+  expect(noticesOf(140, {}, twoASecond)).toEqual([[10_000, expect.stringContaining('about 60 s more')]]);
 });
