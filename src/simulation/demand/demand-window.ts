@@ -5,8 +5,12 @@ import { ArrivalBins } from './arrival-bins.js';
 import { RandomDemand, RecordedDemand, type Demand } from './demand.js';
 import { flatModelOf } from '../flat-model.js';
 
-/** A window has room for this many arrivals, which fit the processor's cache, or these for each buffer if that is more. */
-const ARRIVALS = 2 ** 13;
+/**
+ * A window has room for this many arrivals, or these for each buffer if that is more. Each rule then has a long enough
+ * turn for its tables to come into the processor's cache. A run that may end at any time gets fewer.
+ */
+const ARRIVALS = 2 ** 16;
+const OPEN_ENDED_ARRIVALS = 2 ** 12;
 const ARRIVALS_PER_BUFFER = 8;
 
 /** What fixes a replication's demand. */
@@ -36,7 +40,8 @@ export class DemandWindow {
       ? new RecordedDemand(history)
       : new RandomDemand(sources, new Streams(keys, seed, replication));
     const { buffers, peakArrivals } = this.demand;
-    const longest = Math.max(ARRIVALS, ARRIVALS_PER_BUFFER * buffers) / peakArrivals;
+    const room = slots < Infinity ? ARRIVALS : OPEN_ENDED_ARRIVALS;
+    const longest = Math.max(room, ARRIVALS_PER_BUFFER * buffers) / peakArrivals;
     this.length = Math.ceil(slots < Infinity ? slots / Math.ceil(slots / longest) : longest);
     this.arrivals = new ArrivalBins(this.length, peakArrivals);
   }
