@@ -24,6 +24,7 @@ export function choiceOf(policy: PreparedRule, bandit: Bandit, isSlotTrue = fals
     oldest,
     floor: floorSeen(bandit, (buffer) => buffer === shown.setUpAt, oldest),
   };
+  const scan = policy.scan?.(seen);
   return (sight, clock, servers, visited) => {
     const { ages } = (shown = sight);
     slot = clock;
@@ -31,8 +32,8 @@ export function choiceOf(policy: PreparedRule, bandit: Bandit, isSlotTrue = fals
     slot = clock + period * Math.ceil((slot - clock) / period);
     for (let buffer = 0; buffer < size; buffer++) lastEmpty[buffer] = slot - ages[buffer];
     visits.count = 0;
-    // A dispatcher may remember the slot before, so each state gets a new one.
-    policy.start(seen, NO_DRAWS).choose(slot, servers, visits);
+    // Any other dispatcher may remember the slot before, so each state gets a new one.
+    (scan ?? policy.start(seen, NO_DRAWS)).choose(slot, servers, visits);
     visited.fill(0);
     for (let at = 0; at < visits.count; at++) visited[visits.buffers[at]] = 1;
   };

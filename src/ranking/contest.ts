@@ -81,7 +81,8 @@ export class Contest {
       losers = (losers + loses) | 0;
       end = (end + 1 - loses) | 0;
     }
-    visits.buffers.set(leavers.subarray(first, end), visits.count);
+    const { buffers: winners, count } = visits;
+    for (let at = first; at < end; at++) winners[count + at - first] = leavers[at];
     visits.count += end - first;
     for (let at = 0; at < ties; at++) leavers[end++] = tied[at];
     this.leaverCount = end;

@@ -3,9 +3,10 @@ import type { Bandit } from '../bandit/bandit.js';
 import { hasSpecialists } from '../model/floor.js';
 import { meanServers } from '../model/records.js';
 import { AgeRanking, type AgePriority } from '../ranking/age-ranking.js';
+import type { Dispatcher } from '../ranking/dispatcher.js';
 import { KindQueues } from '../ranking/kind-queues.js';
 import { Ladder, LADDER_BUFFERS, LADDER_PLACES } from '../ranking/ladder.js';
-import type { PreparedRule } from './rule.js';
+import type { Observation, PreparedRule } from './rule.js';
 import { Scan } from '../ranking/scan.js';
 import { TimingWheel } from '../ranking/timing-wheel.js';
 
@@ -13,13 +14,14 @@ import { TimingWheel } from '../ranking/timing-wheel.js';
 export function byAge({ size, model }: Bandit, rule: AgePriority): PreparedRule {
   const ranking = new AgeRanking(rule);
   const [servers, kinds] = [meanServers(model), ranking.settledAges.length];
-  const common = { basis: { age: rule.rises ? 'rising' : 'settling' }, ranking: () => ranking } as const;
-  if (size <= LADDER_BUFFERS && servers <= LADDER_PLACES && !hasSpecialists(model)) {
+  const scan = ({ lastEmpty }: Observation): Dispatcher => new Scan(ranking, lastEmpty);
+  const common = { basis: { age: rule.rises ? 'rising' : 'settling' }, ranking: () => ranking, scan } as const;
+  if (hasSpecialists(model)) return { ...common, start: scan };
+  if (size <= LADDER_BUFFERS && servers <= LADDER_PLACES) {
     const ladder = new Ladder(ranking);
     return { ...common, start: ({ lastEmpty }) => ladder.start(lastEmpty) };
   }
-  if (!rule.rises || hasSpecialists(model) || size < 4 * servers + 40)
-    return { ...common, start: ({ lastEmpty }) => new Scan(ranking, lastEmpty) };
+  if (!rule.rises || size < 2 * servers + 8) return { ...common, start: scan };
   // Equal buffers cross a bar together, so a timing wheel would wake them all.
   if (size > 16 * (servers + kinds) && kinds < 8 * servers + 64)
     return { ...common, start: ({ lastEmpty }) => new KindQueues(ranking, lastEmpty) };

@@ -41,6 +41,8 @@ export interface PreparedRule {
   readonly basis?: Reads | { readonly period: number; readonly takesTurns?: boolean };
   /** For `next`, which has no run behind it: its order in one slot, if it has one. `lastVisits` holds slots. */
   readonly ranking?: (seen: Observation, lastVisits: Int32Array) => Ranking;
+  /** For the exact solver: a dispatcher that chooses as `start`'s does, but may be shown states in any order. */
+  readonly scan?: (seen: Observation) => Dispatcher;
   /** As its rule says. */
   readonly leavesFreely?: boolean;
   /** `random` draws uniformly from (0, 1), on a stream that no buffer uses. */

@@ -1,6 +1,6 @@
 // Tells a chain that is past the limit on states from short walks, in a fraction of the time that counting would take.
 import { pause } from '../../input/pause.js';
-import type { Timetable } from '../timetable-cost.js';
+import { AgeWalk } from './age-walk.js';
 import { StateTable } from './state-table.js';
 import { Stepper, type RunSpec } from './stepper.js';
 
@@ -10,12 +10,15 @@ const SAMPLE_SLOTS = [2 ** 12, 2 ** 13, 2 ** 14];
 const STRETCH = 256;
 /** A walk ends once it has met so many states again, and they outnumber the new ones. */
 const MOST_REPEATS = 4096;
+const LATEST_SLOTS = 256;
 const HASH_BITS = 24;
 
 /** Whether the chain has more than `most` states. False if that cannot be told quickly. */
 export async function isVast(spec: RunSpec, most: number): Promise<boolean> {
   const sampled = most > 4 * SAMPLE_SLOTS.at(-1)! || !spec.dispatch ? await sampleIsVast(spec, most) : undefined;
-  return sampled ?? (spec.dispatch !== undefined && walkOutnumbers(spec, spec.dispatch, most));
+  if (sampled !== undefined || !spec.dispatch) return sampled ?? false;
+  const walk = new AgeWalk(spec, spec.dispatch, picker());
+  return (walk.hasChance ? walkOutnumbers : pathOutnumbers)(walk, most);
 }
 
 /** Lehmer's generator. No cost depends on it. */
@@ -53,38 +56,36 @@ async function sampleIsVast(spec: RunSpec, most: number): Promise<boolean | unde
 }
 
 /** Counts the distinct ages that the rule leads through, as a simulation would. Equal hashes only make that too few. */
-async function walkOutnumbers(
-  { tracks, shifts }: RunSpec,
-  dispatch: (lastEmpty: Int32Array) => Timetable,
-  most: number,
-): Promise<boolean> {
-  const lastEmpty = new Int32Array(tracks.length).fill(1);
-  const [visitsIn, among, seen] = [dispatch(lastEmpty), picker(), new Int32Array(2 ** (HASH_BITS - 5))];
-  const lastAges = Int32Array.from(tracks, ({ levels }) => levels.findIndex(({ isLast }) => isLast));
-  // Equal buffers may swap places, so they share a key.
-  const keyOf = new Map(tracks.map((track) => [track, among(2 ** 30)]));
-  const keys = Int32Array.from(tracks, (track) => keyOf.get(track)!);
-  const agesAfter = tracks.map(({ levels, outcomes }) => levels.map(({ visit }) => outcomes[visit.leadsTo].levels));
-  for (let slot = 1, count = 0; slot - count <= Math.max(MOST_REPEATS, count); slot++) {
-    const bit = hashOf(slot % shifts.length, slot, lastEmpty, lastAges, keys) >>> (32 - HASH_BITS);
+async function walkOutnumbers(walk: AgeWalk, most: number): Promise<boolean> {
+  const seen = new Int32Array(2 ** (HASH_BITS - 5));
+  for (let count = 0; walk.slot - count <= Math.max(MOST_REPEATS, count); walk.step()) {
+    const bit = walk.hashOfAges() >>> (32 - HASH_BITS);
     if (!(seen[bit >> 5] & (1 << bit)) && ++count > most) return true;
     seen[bit >> 5] |= 1 << bit;
-    const visits = visitsIn(slot);
-    for (let at = 0; at < visits.length; at++) {
-      const buffer = visits[at];
-      const ages = agesAfter[buffer][Math.min(slot - lastEmpty[buffer], lastAges[buffer])];
-      lastEmpty[buffer] = slot + 1 - ages[ages.length > 1 ? among(ages.length) : 0];
-    }
-    if (slot % STRETCH === 0) await pause();
+    if (walk.slot % STRETCH === 0) await pause();
   }
   return false;
 }
 
-function hashOf(shift: number, slot: number, lastEmpty: Int32Array, lastAges: Int32Array, keys: Int32Array): number {
-  let hash = Math.imul(shift, 0x27d4eb2f);
-  for (let buffer = 0; buffer < keys.length; buffer++) {
-    const mixed = Math.imul(keys[buffer] + Math.min(slot - lastEmpty[buffer], lastAges[buffer]), 0x9e3779b1);
-    hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
+/**
+ * With no chance in it, a walk goes round in laps once it has met all its states. So if its latest visits have never
+ * been made before, every slot until then had a state of its own. That needs no look at the other buffers.
+ */
+async function pathOutnumbers(walk: AgeWalk, most: number): Promise<boolean> {
+  const visits = new Int32Array(most + LATEST_SLOTS);
+  for (let slots = 1; slots <= visits.length; slots++) {
+    visits[slots - 1] = walk.step();
+    if (slots % STRETCH === 0) await pause();
+    const isJudged = slots === visits.length || (slots >= MOST_REPEATS && (slots & (slots - 1)) === 0);
+    if (isJudged && endsInRepeat(visits.subarray(0, slots))) return false;
   }
-  return hash;
+  return true;
+}
+
+function endsInRepeat(visits: Int32Array): boolean {
+  const latest = visits.subarray(-LATEST_SLOTS);
+  const isRepeatAt = (start: number): boolean => latest.every((hash, at) => visits[start + at] === hash);
+  let start = visits.indexOf(latest[0]);
+  while (!isRepeatAt(start)) start = visits.indexOf(latest[0], start + 1);
+  return start < visits.length - LATEST_SLOTS;
 }
