@@ -5,6 +5,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { buildModel, lowerBound } from '../../dist/index.js';
 import { baselines } from './sections/baselines.js';
+import { stages } from './sections/stages.js';
+import { threads } from './sections/threads.js';
 import { backorder, here, megabytes, modelFile, nanoseconds, product, say, timed, times } from './measure.js';
 
 const large = JSON.parse(readFileSync(here('large.json'), 'utf8'));
@@ -25,13 +27,8 @@ function catalogue(size) {
 
 const SECTIONS = {
   baselines,
-
-  threads() {
-    const [one, two] = [1, 2].map((threads) =>
-      backorder(['run', here('large.json'), '--horizon', 100_000, '--threads', threads]),
-    );
-    say('two threads against one, start-up included', times(one.seconds / two.seconds), seconds(one), seconds(two));
-  },
+  stages,
+  threads,
 
   start() {
     const bare = timed(process.execPath, ['-e', 0], { repeats: 15 });
@@ -128,6 +125,6 @@ if (scripts.includes(words[0])) {
 } else {
   for (const name of words.length > 0 ? words : Object.keys(SECTIONS)) {
     console.log(name);
-    SECTIONS[name]();
+    await SECTIONS[name]();
   }
 }

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const REPEATS = 3;
-const MAIN = fileURLToPath(new URL('../../dist/bin/backorder.js', import.meta.url));
+export const MAIN = fileURLToPath(new URL('../../dist/bin/backorder.js', import.meta.url));
 const TELL_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
   if (isMainThread) process.on('exit', () => console.error('maxRSS', process.resourceUsage().maxRSS));`;
 
@@ -37,6 +37,15 @@ export function timed(command, args, { input, repeats = REPEATS } = {}) {
 
 export const backorder = (args, options) => timed(process.execPath, [MAIN, ...args], options);
 
+/** What times a script of this folder on a model, or undefined if no Python has the module that it needs. */
+export function pythonScript(module, script) {
+  // Debian's packages are for its own Python, which need not be the first on the PATH.
+  const python = ['python3', '/usr/bin/python3'].find(
+    (each) => spawnSync(each, ['-c', `import ${module}`]).status === 0,
+  );
+  return python && ((file, horizon, replications) => timed(python, [here(script), file, horizon, replications]));
+}
+
 export function megabytes(args) {
   const { stderr } = timed(process.execPath, ['--import', TELL_MEMORY, MAIN, ...args], { repeats: 1 });
   return Number(/maxRSS (\d+)/.exec(stderr)[1]) / 1024;
@@ -66,7 +75,13 @@ export function product(file, horizon, replications, ...flags) {
   const { slotSeconds, stdout } = perSlot((slots) => backorder([...args, '--horizon', slots]), horizon, replications);
   const rows = JSON.parse(stdout);
   const total = (column) => rows.reduce((sum, row) => sum + row[column], 0);
-  return { slotSeconds, visitSeconds: slotSeconds / total('visits_per_slot'), cost: total('cost_per_slot') };
+  const waited = rows.reduce((sum, row) => sum + row.mean_wait * row.units_cleared, 0);
+  return {
+    slotSeconds,
+    visitSeconds: slotSeconds / total('visits_per_slot'),
+    cost: total('cost_per_slot'),
+    meanWait: waited / total('units_cleared'),
+  };
 }
 
 export const nanoseconds = (seconds) => `${Math.round(seconds * 1e9).toLocaleString('en')} ns`;

@@ -3,23 +3,13 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { releasedCommand } from './release.js';
-import { backorder, folder, here, nanoseconds, perSlot, product, say, timed, times } from '../measure.js';
+import { backorder, folder, here, nanoseconds, perSlot, product, pythonScript, say, timed, times } from '../measure.js';
 
 /** Some four standard errors of the shortest run here, and its start from empty. */
 const COST_TOLERANCE = 0.02;
 const TURNS = 7;
 
-// Debian's packages are for its own Python, which need not be the first on the PATH.
-const pythonWith = (module) =>
-  ['python3', '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
-
-function pythonBaseline(module) {
-  const python = pythonWith(module);
-  return (
-    python &&
-    ((file, horizon, replications) => timed(python, [here(`${module}_model.py`), file, horizon, replications]))
-  );
-}
+const pythonBaseline = (module) => pythonScript(module, `${module}_model.py`);
 
 function cBaseline() {
   const program = join(folder, 'loop');

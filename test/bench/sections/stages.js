@@ -1,0 +1,28 @@
+// Limits and stages, beside the same network in Ciw and SimPy.
+import { here, nanoseconds, perSlot, product, pythonScript, say, times } from '../measure.js';
+
+/** Some four standard errors of the peers' runs. */
+const WAIT_TOLERANCE = 0.02;
+
+export function stages() {
+  const file = here('stages.json');
+  const ours = product(file, 100_000, 20, '--rule', 'round-robin');
+  say('stages.json', `${nanoseconds(ours.slotSeconds)} a slot`, `mean wait ${ours.meanWait.toPrecision(4)}`);
+  for (const name of ['Ciw', 'SimPy']) {
+    const module = name.toLowerCase();
+    const run = pythonScript(module, `${module}_stages.py`);
+    if (!run) {
+      say(`  against ${name}`, `skipped: it needs Python with ${module}`);
+      continue;
+    }
+    const { slotSeconds, stdout } = perSlot((slots) => run(file, slots, 5), 10_000, 5);
+    say(
+      `  against ${name}`,
+      times(slotSeconds / ours.slotSeconds),
+      `its ${nanoseconds(slotSeconds)}`,
+      `mean wait ${Number(stdout).toPrecision(4)}`,
+    );
+    if (!(Math.abs(Number(stdout) / ours.meanWait - 1) < WAIT_TOLERANCE))
+      throw new Error(`${name} reaches another mean wait on stages.json.`);
+  }
+}
