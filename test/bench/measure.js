@@ -43,7 +43,10 @@ export function pythonScript(module, script) {
   const python = ['python3', '/usr/bin/python3'].find(
     (each) => spawnSync(each, ['-c', `import ${module}`]).status === 0,
   );
-  return python && ((file, horizon, replications) => timed(python, [here(script), file, horizon, replications]));
+  return (
+    python &&
+    ((file, horizon, replications, options) => timed(python, [here(script), file, horizon, replications], options))
+  );
 }
 
 export function megabytes(args) {
@@ -58,21 +61,17 @@ export function perSlot(timeOf, horizon, replications) {
 }
 
 /** `backorder run` on one thread from empty, as the baselines start. */
+export function productRun(file, horizon, replications, flags, options) {
+  const length = ['--warmup', 0, '--horizon', horizon, '--replications', replications];
+  return backorder(['run', file, ...length, '--threads', 1, '--format', 'json', ...flags], options);
+}
+
 export function product(file, horizon, replications, ...flags) {
-  const args = [
-    'run',
-    file,
-    '--warmup',
-    0,
-    '--replications',
+  const { slotSeconds, stdout } = perSlot(
+    (slots) => productRun(file, slots, replications, flags),
+    horizon,
     replications,
-    '--threads',
-    1,
-    '--format',
-    'json',
-    ...flags,
-  ];
-  const { slotSeconds, stdout } = perSlot((slots) => backorder([...args, '--horizon', slots]), horizon, replications);
+  );
   const rows = JSON.parse(stdout);
   const total = (column) => rows.reduce((sum, row) => sum + row[column], 0);
   const waited = rows.reduce((sum, row) => sum + row.mean_wait * row.units_cleared, 0);

@@ -58,6 +58,7 @@ export class RandomDemand implements Demand {
 
   take(buffer: number, lastSlot: number, bins: ArrivalBins): void {
     if (this.next[buffer] > lastSlot) return;
+    this.streams.turnTo(buffer);
     if (this.sources.plainUnits[buffer] > 0) this.takePlain(buffer, lastSlot, bins);
     else this.takeAny(buffer, lastSlot, bins);
   }
