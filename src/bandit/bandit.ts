@@ -21,16 +21,16 @@ const ARM_FIELDS = Object.keys(Buffer().toObject()).filter(
 const DIGITS = new Float64Array(1);
 const WORDS = new Int32Array(DIGITS.buffer);
 
-/** The same for buffers that share an arm, and seldom for others. Hashing the whole Record takes ten times as long. */
+/** The same for buffers that share an arm, and seldom for others. Hashing the whole Record takes many times as long. */
 function fingerprintOf(buffer: BufferTraits, inflow: number): number {
   const { arrivals } = buffer;
+  const isOneNumber = arrivals.kind === 'probability' || arrivals.kind === 'rate';
   // Immutable's hash of a number keeps too few digits to tell rates apart.
   let print = mixedIn(mixedIn(0, inflow), arrivals.kind === 'rate' ? arrivals.rate : demandChance(arrivals));
   for (const field of ARM_FIELDS) {
     const value = buffer[field];
     if (typeof value === 'number') print = mixedIn(print, value);
-    else if (value !== arrivals || arrivals.kind === 'fillCurve' || arrivals.kind === 'markov')
-      print = mixedIn(print, hashOf(value as object));
+    else if (value !== arrivals || !isOneNumber) print = mixedIn(print, hashOf(value as object));
   }
   return print;
 }

@@ -151,7 +151,7 @@ export interface PointResult extends Pick<
 
 const ONE_HISTORY = 'This is one history, so the lower bound, which is for the model’s long run, does not apply to it.';
 
-/** The study's rules on one model: all of `compare`, or one point of a sweep. */
+/** All of `compare`, or one point of a sweep. */
 interface Point {
   readonly model: Model;
   readonly asked: AskedSettings;
@@ -159,6 +159,7 @@ interface Point {
   readonly shipments?: Shipments;
 }
 
+/** The study's rules on one model. */
 export async function comparePoint(
   runner: Runner,
   model: Model,

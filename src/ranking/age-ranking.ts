@@ -11,6 +11,8 @@ export interface AgePriority {
   settledAge(kind: number): number;
   /** Whether no priority ever falls with age. */
   readonly rises: boolean;
+  /** Whether many buffers are apt to have the very same priority. It changes nothing but the speed. */
+  readonly tiesOften?: boolean;
   readonly floor?: number;
 }
 

@@ -90,6 +90,7 @@ export class Contest {
     if (lastGrade !== OUT) this.breakTie(slot, ties, this.grades.placesLeft, visits);
   }
 
+  /** A forced visit changes the age, so those buffers leave. */
   private excuse(forced: Uint8Array): void {
     const { entries, size, stride } = this;
     this.size = 0;

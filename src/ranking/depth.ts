@@ -16,6 +16,7 @@ export class Depth {
   private looks = 0;
   private slots = 0;
   private fewest = Infinity;
+  /** In the last stretch, how many more than twice the margin were always to spare. */
   private excess = 0;
 
   constructor(size: number) {
@@ -42,9 +43,9 @@ export class Depth {
     return this.moved(places + this.margin);
   }
 
+  /** It keeps a margin and a half. After a run's start the excess is still growing, so there is a cap too. */
   raised(awake: number, places: number): number {
-    const mean = awake - this.excess - this.margin / 2;
-    return this.moved(Math.min(mean, 2 * places + 4 * this.margin));
+    return this.moved(Math.min(awake - this.excess - this.margin / 2, 2 * places + 4 * this.margin));
   }
 
   private moved(depth: number): number {

@@ -9,6 +9,7 @@ const AGES = 1024;
 /** A rung's lowest bits are its buffer. This one is set if it stands for all ages beyond those that were met. */
 const BEYOND = 1 << BUFFER_BITS;
 const BELOW_FLOOR = 1 << 29;
+const FEWEST_DOUBTS = 256;
 
 /**
  * For a few buffers and servers. Priority, age and file order put all pairs of a buffer and an age in one fixed order,
@@ -20,9 +21,10 @@ export class Ladder {
   private isOutgrown = false;
   /** By buffer and then by age. The best is lowest. */
   private readonly rungs: Int32Array;
-  /** For each buffer, how many of its ages have been met, and the sum of those when the rungs were last set. */
+  /** For each buffer, how many of its ages have been met. */
   private readonly heights: Int32Array;
-  private height = 0;
+  private rungCount = 0;
+  /** The slots that it could not decide since the rungs were set. */
   private doubts = 0;
 
   constructor(private readonly ranking: AgeRanking) {
@@ -69,7 +71,7 @@ export class Ladder {
     for (let buffer = 0; buffer < heights.length; buffer++)
       heights[buffer] = Math.max(heights[buffer], Math.min(slot - lastEmpty[buffer] + 1, AGES - 1));
     // By then the doubts have cost about as much as new rungs.
-    if (++this.doubts > 256 + this.height) this.setRungs();
+    if (++this.doubts > FEWEST_DOUBTS + this.rungCount) this.setRungs();
     return false;
   }
 
@@ -92,8 +94,8 @@ export class Ladder {
       if (age < AGES) rungs[buffer * AGES + age] = rung;
       else rungs.fill(rung | BEYOND, buffer * AGES + heights[buffer], (buffer + 1) * AGES);
     }
-    this.isOutgrown = steps.length === this.height;
-    this.height = steps.length;
+    this.isOutgrown = steps.length === this.rungCount;
+    this.rungCount = steps.length;
     this.doubts = 0;
   }
 }

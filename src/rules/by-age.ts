@@ -21,7 +21,8 @@ export function byAge({ size, model }: Bandit, rule: AgePriority): PreparedRule 
     const ladder = new Ladder(ranking);
     return { ...common, start: ({ lastEmpty }) => ladder.start(lastEmpty) };
   }
-  if (!rule.rises || size < 2 * servers + 8) return { ...common, start: scan };
+  const isFew = size < (rule.tiesOften ? 4 * servers + 40 : 2 * servers + 8);
+  if (!rule.rises || isFew) return { ...common, start: scan };
   // Equal buffers cross a bar together, so a timing wheel would wake them all.
   if (size > 16 * (servers + kinds) && kinds < 8 * servers + 64)
     return { ...common, start: ({ lastEmpty }) => new KindQueues(ranking, lastEmpty) };
@@ -32,7 +33,7 @@ export function byAge({ size, model }: Bandit, rule: AgePriority): PreparedRule 
 export function byArm(
   bandit: Bandit,
   priority: (arm: Arm, age: number) => number,
-  { rises, floor }: { rises: (arm: Arm) => boolean; floor?: number },
+  { rises, ...others }: { rises: (arm: Arm) => boolean } & Pick<AgePriority, 'floor' | 'tiesOften'>,
 ): PreparedRule {
   const { arms, armOf } = bandit;
   return byAge(bandit, {
@@ -40,6 +41,6 @@ export function byArm(
     priority: (kind, age) => priority(arms[kind], age),
     settledAge: (kind) => arms[kind].settledAge,
     rises: arms.every(rises),
-    floor,
+    ...others,
   });
 }

@@ -7,5 +7,5 @@ export const likeliestFull: Rule = {
   summary: 'the likeliest to be full, whatever it costs',
   usesAges: true,
   usesIndex: true,
-  prepare: (bandit) => byArm(bandit, (arm, age) => rounded(arm.full(age)), { rises: () => true }),
+  prepare: (bandit) => byArm(bandit, (arm, age) => rounded(arm.full(age)), { rises: () => true, tiesOften: true }),
 };

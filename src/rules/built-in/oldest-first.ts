@@ -6,5 +6,11 @@ export const oldestFirst: Rule = {
   summary: 'the longest since it was last empty',
   usesAges: true,
   prepare: (bandit) =>
-    byAge(bandit, { kindOf: new Int32Array(bandit.size), priority: () => 1, settledAge: () => 0, rises: true }),
+    byAge(bandit, {
+      kindOf: new Int32Array(bandit.size),
+      priority: () => 1,
+      settledAge: () => 0,
+      rises: true,
+      tiesOften: true,
+    }),
 };
