@@ -7,7 +7,7 @@ const FEW_ENTRIES = 12;
 /** Picks the best few of the buffers entered, without sorting them. */
 export class TopK {
   size = 0;
-  /** Those entered. An award moves the winners to the end. */
+  /** Those entered. */
   readonly buffers: Int32Array;
   private readonly priorities: Float64Array;
   private readonly scratch: Float64Array;
@@ -82,23 +82,19 @@ export class TopK {
     const { buffers, priorities, tied, size } = this;
     const { buffers: winners, count: first } = visits;
     let count = first;
-    let losers = 0;
     let ties = 0;
     for (let at = 0; at < size; at++) {
       const buffer = buffers[at];
       const priority = priorities[at];
-      // Written to both lists, because the processor cannot predict which it belongs to.
-      winners[count] = buffers[losers] = buffer;
+      // Written in any case, as in `enterFrom`.
+      winners[count] = buffer;
       count += +(priority > cutoff);
-      losers += +(priority < cutoff);
       if (priority === cutoff) tied[ties++] = buffer;
     }
     const lastTaken = count + ties > first + places ? this.lastSenior(ties, first + places - count) : Infinity;
     for (let at = 0; at < ties; at++) {
       if (seniority(tied[at], this.lastEmpty[tied[at]]) <= lastTaken) winners[count++] = tied[at];
-      else buffers[losers++] = tied[at];
     }
-    for (let at = first; at < count; at++) buffers[losers++] = winners[at];
     visits.count = count;
   }
 
