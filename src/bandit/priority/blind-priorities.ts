@@ -6,7 +6,7 @@ import type { Bandit } from '../bandit.js';
 import { blindRelaxationOf, leastServers } from '../relaxation.js';
 import { blindArmsOf, type BlindArm, type ByAge } from './blind-arm.js';
 import { NextStage } from './next-stage.js';
-import { closuresOf, CyclicDemand } from './outlook.js';
+import { closedAfter, closuresOf, cyclicDemandOf, type CyclicDemand } from './outlook.js';
 import { followsPaper, FULL_LOAD, inProportion, savingPerSlot, tempered, type Priorities } from './ranked.js';
 import type { Sight } from './sight.js';
 
@@ -34,7 +34,7 @@ export class BlindPriorities implements Priorities {
     const receivers = new Set(this.routes?.flatMap((own) => own.map(({ to }) => this.armOf[to])));
     this.unseen = kinds.map((buffer, kind) => (receivers.has(kind) ? meanDemand(buffer) / arms[kind].demand : 1));
     this.closures = closuresOf(model);
-    this.cycles = kinds.map((buffer) => (buffer.cycle.size > 0 ? new CyclicDemand(buffer) : undefined));
+    this.cycles = kinds.map(cyclicDemandOf);
     this.followsPaper = followsPaper(model);
     this.hasChangeovers = floorOf(model).hasChangeovers;
     this.gains = kinds.map(() => undefined);
@@ -104,8 +104,7 @@ export class BlindPriorities implements Priorities {
   private gainAhead(buffer: number, known: number, age: number, isSetUp: boolean, slot: number): number {
     const kind = this.armOf[buffer];
     const gains = this.gainsOf(kind);
-    const closures = this.closures[buffer];
-    const closed = closures ? closures[(slot - 1) % closures.length] : 0;
+    const closed = closedAfter(this.closures[buffer], slot);
     const cycle = this.cycles[kind];
     if (closed === 0 && !cycle) return gains(known, age, isSetUp);
     const arm = this.arms[kind];

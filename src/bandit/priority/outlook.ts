@@ -40,6 +40,11 @@ export const closuresOf = onceFor((model: Model): readonly (Float64Array | undef
   return byBuffer;
 });
 
+/** From one buffer's entry in `closuresOf`. */
+export function closedAfter(bySlot: Float64Array | undefined, slot: number): number {
+  return bySlot ? bySlot[(slot - 1) % bySlot.length] : 0;
+}
+
 function closures(shifts: readonly number[]): Float64Array | undefined {
   if (shifts.every((servers) => servers === shifts[0])) return undefined;
   return Float64Array.from(shifts, (servers, slot) => {
@@ -50,6 +55,10 @@ function closures(shifts: readonly number[]): Float64Array | undefined {
     }
     return closed;
   });
+}
+
+export function cyclicDemandOf(buffer: BufferTraits): CyclicDemand | undefined {
+  return buffer.cycle.size > 0 ? new CyclicDemand(buffer) : undefined;
 }
 
 /** The expected units that come from outside, where that repeats in a cycle. */

@@ -9,7 +9,7 @@ import { hasDeadline } from '../age-arms/deadline-arm.js';
 import { resolutionOf, type ByContent } from '../programme/programme-arm.js';
 import { leastServers, relaxBearably } from '../relaxation.js';
 import { NextStage } from './next-stage.js';
-import { closuresOf, CyclicDemand } from './outlook.js';
+import { closedAfter, closuresOf, cyclicDemandOf, type CyclicDemand } from './outlook.js';
 import {
   followsPaper,
   FULL_LOAD,
@@ -53,7 +53,7 @@ export class VisiblePriorities implements Priorities {
     this.indices = new AgeTable(kinds.length, (kind, content) => this.arms[kind].index(content));
     this.demands = this.arms.map(({ buffer }) => meanDemand(buffer));
     this.closures = closuresOf(model);
-    this.cycles = kinds.map((buffer) => (buffer.cycle.size > 0 ? new CyclicDemand(buffer) : undefined));
+    this.cycles = kinds.map(cyclicDemandOf);
     this.routes = routesOf(model);
     this.followsPaper = followsPaper(model);
     this.hasChangeovers = floorOf(model).hasChangeovers;
@@ -82,7 +82,7 @@ export class VisiblePriorities implements Priorities {
     if (isFull) index = FULL_LOAD * arm.solved.holdingCost * cleared;
     let ceiling = Infinity;
     if (hasDeadline(arm.buffer)) {
-      const closed = looksAhead ? this.closedAfter(buffer, slot) : 0;
+      const closed = looksAhead ? closedAfter(this.closures[buffer], slot) : 0;
       const { delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, slot, closed);
       const usual = arm.solved.holdingCost * cleared * (1 + closed);
       index = inProportion(index, visitCost, delayOfFirst - visitCost, usual - visitCost);
@@ -132,7 +132,7 @@ export class VisiblePriorities implements Priorities {
       ? this.gainAhead(buffer, content, isSetUp, slot)
       : this.gainsOf(this.armOf[buffer])(content, isSetUp);
     if (content > 0 && hasDeadline(arm.buffer)) {
-      const closed = looksAhead ? this.closedAfter(buffer, slot) : 0;
+      const closed = looksAhead ? closedAfter(this.closures[buffer], slot) : 0;
       const visitSlot = isSetUp ? slot : slot + changeover;
       const { delay, delayOfFirst, ifLeft } = this.urgency.assess(sight, buffer, arm.buffer, visitSlot, closed);
       // The units' own waits take the place of the holding cost that stood for them.
@@ -149,16 +149,11 @@ export class VisiblePriorities implements Priorities {
     return content > 0 || (isSetUp && buffer.visitCost === 0);
   }
 
-  private closedAfter(buffer: number, slot: number): number {
-    const closures = this.closures[buffer];
-    return closures ? closures[(slot - 1) % closures.length] : 0;
-  }
-
   /** What a visit clears would wait through the closed slots, and then counts on top of what they bring. */
   private gainAhead(buffer: number, content: number, isSetUp: boolean, slot: number): number {
     const kind = this.armOf[buffer];
     const gains = this.gainsOf(kind);
-    const closed = this.closedAfter(buffer, slot);
+    const closed = closedAfter(this.closures[buffer], slot);
     const cycle = this.cycles[kind];
     if (closed === 0 && !cycle) return gains(content, isSetUp);
     const { holdingCost, lossCost, capacity, clearLimit } = this.arms[kind].solved;

@@ -1,5 +1,5 @@
 // The two starts of a RateEstimator: a model's means, or the slots on which a replay was fitted.
-import { CyclicDemand } from '../../bandit/priority/outlook.js';
+import { cyclicDemandOf } from '../../bandit/priority/outlook.js';
 import { demandChance, meanBatch, meanDemand } from '../../model/demand.js';
 import type { Past } from '../../model/history.js';
 import { routesOf } from '../../model/network.js';
@@ -63,7 +63,7 @@ export function fromPast(model: Model, { history, slots }: Past): RateEstimator 
     catalogueBatch,
   });
 
-  const cycles = buffers.map((buffer) => (buffer.cycle.size > 0 ? new CyclicDemand(buffer) : undefined));
+  const cycles = buffers.map(cyclicDemandOf);
   const block = Math.max(1, Math.round(Math.min(round / 2, slots / FEWEST_BLOCKS)));
   const read = new Int32Array(buffers.length);
   const first = slots - block * Math.min(MOST_BLOCKS, Math.floor((slots - 1) / block));
