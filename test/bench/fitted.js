@@ -4,8 +4,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { syntheticHistory } from '../support/histories.js';
 import { logText } from '../support/learning.js';
-import { backorder, folder, say, timed, times } from './measure.js';
-import { releasedCommand } from './sections/release.js';
+import { backorder, folder, ONCE, say, timed, times } from './measure.js';
+import { besideRelease, releasedCommand } from './sections/release.js';
 
 const SYNTHETIC = {
   'sparse-catalogue.csv': { items: 2500, slots: 51, orders: 0.3, size: 1, skew: 0.6, prices: 'none' },
@@ -22,20 +22,13 @@ const costs = ({ stdout }) => JSON.parse(stdout).map((row) => row.cost_per_slot)
 const released = releasedCommand();
 const model = join(folder, 'fitted.yaml');
 
-/** The two take turns for a minute or more, so that a busy spell on the machine slows both. */
-function quickestInTurns(args) {
-  const [turns, began] = [[], performance.now()];
-  while (performance.now() - began < 60_000)
-    turns.push([backorder(args, { repeats: 1 }), timed(process.execPath, [released, ...args], { repeats: 1 })]);
-  return [0, 1].map((side) => turns.map((turn) => turn[side]).sort((a, b) => a.seconds - b.seconds)[0]);
-}
-
 for (const log of process.argv.length > 2 ? process.argv.slice(2) : Object.entries(SYNTHETIC).map(synthetic)) {
   console.log(basename(log));
-  timed(process.execPath, [released, 'fit', log, '--out', model], { repeats: 1 });
+  timed(process.execPath, [released, 'fit', log, '--out', model], ONCE);
   for (const visibility of ['on-visit', 'always']) {
     const args = ['compare', model, '--visibility', visibility, '--format', 'json'];
-    const [now, before] = quickestInTurns(args);
+    const end = performance.now() + 60_000;
+    const [now, before] = await besideRelease(args, () => performance.now() < end);
     if (costs(now).join() !== costs(before).join()) throw new Error(`The costs differ from the release's.`);
     say(
       `compare, ${visibility}: speed over the release's`,

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const REPEATS = 3;
+export const ONCE = { repeats: 1 };
 export const MAIN = fileURLToPath(new URL('../../dist/bin/backorder.js', import.meta.url));
 const TELL_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
   if (isMainThread) process.on('exit', () => console.error('maxRSS', process.resourceUsage().maxRSS));`;
@@ -35,6 +36,18 @@ export function timed(command, args, { input, repeats = REPEATS } = {}) {
   return runs.sort((a, b) => a.seconds - b.seconds)[0];
 }
 
+/** Each way's quickest run. They take turns while `goesOn(turnsTaken)`, so that a busy spell on the machine slows all. */
+export async function quickestInTurns(ways, goesOn) {
+  const quickest = ways.map(() => ({ seconds: Infinity }));
+  for (let turns = 0; goesOn(turns); turns++) {
+    for (const [at, way] of ways.entries()) {
+      const run = await way();
+      if (run.seconds < quickest[at].seconds) quickest[at] = run;
+    }
+  }
+  return quickest;
+}
+
 export const backorder = (args, options) => timed(process.execPath, [MAIN, ...args], options);
 
 /** What times a script of this folder on a model, or undefined if no Python has the module that it needs. */
@@ -50,7 +63,7 @@ export function pythonScript(module, script) {
 }
 
 export function megabytes(args) {
-  const { stderr } = timed(process.execPath, ['--import', TELL_MEMORY, MAIN, ...args], { repeats: 1 });
+  const { stderr } = timed(process.execPath, ['--import', TELL_MEMORY, MAIN, ...args], ONCE);
   return Number(/maxRSS (\d+)/.exec(stderr)[1]) / 1024;
 }
 
@@ -86,3 +99,11 @@ export function product(file, horizon, replications, ...flags) {
 export const nanoseconds = (seconds) => `${Math.round(seconds * 1e9).toLocaleString('en')} ns`;
 export const times = (ratio) => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
 export const say = (what, ...figures) => console.log(`  ${what.padEnd(50)}${figures.join(', ')}`);
+
+/** Gives a peer's time a slot over ours, and throws unless the figure that it printed is within `tolerance` of ours. */
+export function sayAgainst(name, { slotSeconds, stdout }, ours, { figure, value, tolerance }) {
+  const theirs = `${figure} ${Number(stdout).toPrecision(5)}`;
+  say(`  against ${name}`, times(slotSeconds / ours.slotSeconds), `its ${nanoseconds(slotSeconds)}`, theirs);
+  if (!(Math.abs(Number(stdout) / value - 1) < tolerance))
+    throw new Error(`${name} reaches ${theirs}, and the product ${value.toPrecision(5)}.`);
+}

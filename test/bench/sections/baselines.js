@@ -2,13 +2,24 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { releasedCommand } from './release.js';
-import { backorder, folder, here, nanoseconds, productRun, pythonScript, say, timed, times } from '../measure.js';
+import { besideRelease } from './release.js';
+import {
+  folder,
+  here,
+  nanoseconds,
+  ONCE,
+  productRun,
+  pythonScript,
+  quickestInTurns,
+  say,
+  sayAgainst,
+  timed,
+  times,
+} from '../measure.js';
 
 /** Some four standard errors of the shortest run here, and its start from empty. */
 const COST_TOLERANCE = 0.02;
-const TURNS = 7;
-const ONCE = { repeats: 1 };
+const sevenTurns = (turns) => turns < 7;
 
 const pythonBaseline = (module) => pythonScript(module, `${module}_model.py`);
 
@@ -22,29 +33,23 @@ function cBaseline() {
   };
 }
 
-/** The two take turns, so that a busy spell on the machine slows both. */
-function speedOverRelease(file, horizon) {
+async function speedOverRelease(file, horizon) {
   const args = ['run', file, '--horizon', horizon, '--warmup', 0, '--replications', 20, '--threads', 1];
-  const turns = Array.from({ length: TURNS }, () => [
-    backorder(args, ONCE),
-    timed(process.execPath, [releasedCommand(), ...args], ONCE),
-  ]);
-  const [now, before] = [0, 1].map((side) => Math.min(...turns.map((turn) => turn[side].seconds)));
-  return before / now;
+  const [now, before] = await besideRelease(args, sevenTurns);
+  return before.seconds / now.seconds;
 }
 
-/** Each program's least time a slot, start-up aside. They take turns too. */
-function perSlotInTurns(programs) {
-  const turns = Array.from({ length: TURNS }, () =>
-    programs.map(({ timeOf, horizon }) => [timeOf(horizon), timeOf(1)]),
-  );
+/** Each program's least time a slot, start-up aside. */
+async function perSlotInTurns(programs) {
+  const ways = programs.flatMap(({ timeOf, horizon }) => [() => timeOf(horizon), () => timeOf(1)]);
+  const runs = await quickestInTurns(ways, sevenTurns);
   return programs.map(({ horizon, replications }, at) => {
-    const [long, short] = [0, 1].map((length) => Math.min(...turns.map((turn) => turn[at][length].seconds)));
-    return { stdout: turns[0][at][0].stdout, slotSeconds: (long - short) / (horizon * replications) };
+    const [long, short] = runs.slice(2 * at);
+    return { ...long, slotSeconds: (long.seconds - short.seconds) / (horizon * replications) };
   });
 }
 
-export function baselines() {
+export async function baselines() {
   // Each is given a horizon and replications that take it a second or two.
   const rivals = [
     { name: 'SimPy', needs: 'Python with simpy', run: pythonBaseline('simpy'), small: [200_000, 1], large: [5000, 1] },
@@ -54,7 +59,7 @@ export function baselines() {
   for (const [size, horizon] of Object.entries({ small: 1_000_000, large: 40_000 })) {
     const file = here(`${size}.json`);
     const present = rivals.filter(({ run }) => run);
-    const [ours, ...theirs] = perSlotInTurns([
+    const [ours, ...theirs] = await perSlotInTurns([
       { timeOf: (slots) => productRun(file, slots, 20, [], ONCE), horizon, replications: 20 },
       ...present.map(({ run, [size]: [slots, replications] }) => ({
         timeOf: (each) => run(file, each, replications, ONCE),
@@ -64,19 +69,10 @@ export function baselines() {
     ]);
     const cost = JSON.parse(ours.stdout).reduce((sum, row) => sum + row.cost_per_slot, 0);
     say(`${size}.json`, `${nanoseconds(ours.slotSeconds)} a slot`, `cost ${cost.toPrecision(5)}`);
-    say('  against the release, start-up included', times(speedOverRelease(file, horizon / 2)));
+    say('  against the release, start-up included', times(await speedOverRelease(file, horizon / 2)));
     for (const { name, needs } of rivals.filter(({ run }) => !run))
       say(`  against ${name}`, `skipped: it needs ${needs}`);
-    for (const [at, { slotSeconds, stdout }] of theirs.entries()) {
-      const { name } = present[at];
-      say(
-        `  against ${name}`,
-        times(slotSeconds / ours.slotSeconds),
-        `its ${nanoseconds(slotSeconds)}`,
-        `cost ${Number(stdout).toPrecision(5)}`,
-      );
-      if (!(Math.abs(Number(stdout) / cost - 1) < COST_TOLERANCE))
-        throw new Error(`${name} reaches another cost on ${size}.json.`);
-    }
+    for (const [at, { name }] of present.entries())
+      sayAgainst(name, theirs[at], ours, { figure: 'cost', value: cost, tolerance: COST_TOLERANCE });
   }
 }

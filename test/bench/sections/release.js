@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { folder, here } from '../measure.js';
+import { backorder, folder, here, ONCE, quickestInTurns, timed } from '../measure.js';
 
 const COMMIT = 'b3508c42825384a84e2bf5f3dc0b02399f3a4bf2';
 
@@ -17,4 +17,13 @@ export function releasedCommand() {
   // With its own libraries. Installing them builds it too.
   execFileSync('npm', ['ci'], { cwd, stdio: 'pipe' });
   return main;
+}
+
+/** The quickest runs of today's command and of the release's, with the same arguments. */
+export function besideRelease(args, goesOn) {
+  const released = releasedCommand();
+  return quickestInTurns(
+    [() => backorder(args, ONCE), () => timed(process.execPath, [released, ...args], ONCE)],
+    goesOn,
+  );
 }

@@ -1,5 +1,5 @@
 // Limits and stages, beside the same network in Ciw and SimPy.
-import { here, nanoseconds, perSlot, product, pythonScript, say, times } from '../measure.js';
+import { here, nanoseconds, perSlot, product, pythonScript, say, sayAgainst } from '../measure.js';
 
 /** Some four standard errors of the peers' runs. */
 const WAIT_TOLERANCE = 0.02;
@@ -15,14 +15,7 @@ export function stages() {
       say(`  against ${name}`, `skipped: it needs Python with ${module}`);
       continue;
     }
-    const { slotSeconds, stdout } = perSlot((slots) => run(file, slots, 5), 10_000, 5);
-    say(
-      `  against ${name}`,
-      times(slotSeconds / ours.slotSeconds),
-      `its ${nanoseconds(slotSeconds)}`,
-      `mean wait ${Number(stdout).toPrecision(4)}`,
-    );
-    if (!(Math.abs(Number(stdout) / ours.meanWait - 1) < WAIT_TOLERANCE))
-      throw new Error(`${name} reaches another mean wait on stages.json.`);
+    const theirs = perSlot((slots) => run(file, slots, 5), 10_000, 5);
+    sayAgainst(name, theirs, ours, { figure: 'mean wait', value: ours.meanWait, tolerance: WAIT_TOLERANCE });
   }
 }
