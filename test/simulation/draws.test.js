@@ -33,9 +33,9 @@ test("the generator steps as pure-rand's xoroshiro128+ does", () => {
   const library = xoroshiro128plusFromState([...streams.state.subarray(4)]);
   for (let draw = 0; draw < 1000; draw++) {
     expect(Math.floor(streams.uniform(1) * 2 ** 52) % 2 ** 20).toBe(library.next() >>> 12);
-    if (draw % 3 > 0) continue;
-    // A draw from another stream puts this one's words back.
-    streams.uniform(0);
+    // Either puts this stream's words back in `state`, but only the first leaves it.
+    if (draw % 3 === 0) streams.uniform(0);
+    else streams.turnTo(1);
     expect([...streams.state.subarray(4)]).toEqual(library.getState());
   }
 });
